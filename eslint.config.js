@@ -1,45 +1,93 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
+import ts from 'typescript';
 import tseslint from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those before it. */
-const LAYERS = 'model ltl automata graph verify solver planner runtime formats report ros cli'.split(' ');
-const CORE = LAYERS.slice(0, LAYERS.indexOf('formats'));
+const LAYERS = [
+  ...['util', 'model', 'ltl', 'automata', 'graph', 'task', 'verify', 'solver', 'planner', 'paper', 'execution'],
+  ...['supervisor', 'robot', 'report', 'formats', 'ros', 'cli'],
+];
+const CORE = LAYERS.slice(0, LAYERS.indexOf('report'));
 
 function layerRules(layer, position) {
   const later = LAYERS.slice(position + 1);
   const patterns = [];
-  if (later.length > 0) {
-    const regex = `^(\\.\\./)+(${later.join('|')})/`;
-    patterns.push({ regex, message: `src/${layer} may import only from the layers before it.` });
-  }
   if (layer !== 'ros') patterns.push({ regex: '^rclnodejs', message: 'Only src/ros may import rclnodejs.' });
   if (CORE.includes(layer)) {
     patterns.push({ regex: '^node:(fs|child_process|net)', message: 'The core is pure: files come in from the edge.' });
   }
   const dynamicImports = patterns.map(({ regex, message }) => ({
-    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002F')}/]`,
+    selector: `ImportExpression[source.value=/${regex}/]`,
     message,
   }));
+  const message = `src/${layer} may import only from the layers before it.`;
+  const zones = later.map((name) => ({ target: `src/${layer}`, from: `src/${name}`, message }));
   return {
     files: [`src/${layer}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns }], 'no-restricted-syntax': ['error', ...dynamicImports] },
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', ...dynamicImports],
+      ...(zones.length > 0 && { 'import-x/no-restricted-paths': ['error', { zones }] }),
+    },
   };
 }
+
+/** A field that a class declares is assigned only inside that class. */
+const ownFields = {
+  create(context) {
+    const { getSymbolAtLocation, esTreeNodeToTSNodeMap } = context.sourceCode.parserServices;
+    function check(target) {
+      if (target.type === 'ArrayPattern') target.elements.filter(Boolean).forEach(check);
+      if (target.type !== 'MemberExpression' || target.computed) return;
+      const owner = ts.findAncestor(getSymbolAtLocation(target.property)?.valueDeclaration, ts.isClassLike);
+      if (!owner || ts.findAncestor(esTreeNodeToTSNodeMap.get(target), (node) => node === owner)) return;
+      context.report({ node: target, message: 'A class changes only its own fields. Give it a method.' });
+    }
+    return { AssignmentExpression: ({ left }) => check(left), UpdateExpression: ({ argument }) => check(argument) };
+  },
+};
+
+/** The sources import `./name.js`, which is `./name.ts` until it is compiled. */
+const sourceResolver = {
+  interfaceVersion: 3,
+  name: 'TypeScript sources',
+  resolve(specifier, file) {
+    const path = resolve(dirname(file), specifier.replace(/\.js$/, '.ts'));
+    return specifier.startsWith('.') && existsSync(path) ? { found: true, path } : { found: false };
+  },
+};
 
 export default [
   { ignores: ['dist/', 'build/', 'install/', 'log/'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-len': ['error', 120] },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.js', '.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver(), sourceResolver],
+      'import-x/ignore': ['node_modules'],
+    },
+    rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-len': ['error', 120], 'import-x/no-cycle': 'error' },
   },
+  // The compiler checks the imports of src/. Everything else imports from dist/.
+  { files: ['**/*.js'], rules: { 'import-x/no-unresolved': 'error', 'import-x/named': 'error' } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
-  ...tseslint.configs.recommended.map((config) => ({ ...config, files: ['src/**/*.ts'] })),
+  ...tseslint.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ['src/**/*.ts'] })),
   {
     files: ['src/**/*.ts'],
+    plugins: { rondo: { rules: { 'own-fields': ownFields } } },
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/method-signature-style': 'error',
+      'rondo/own-fields': 'error',
       'max-lines': ['error', 400],
     },
   },

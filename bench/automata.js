@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, resolve } from 'node:path';
-import { translateToHoa } from '../dist/formats/translation.js';
+import { translateToHoa } from '../dist/formats/automata/translation.js';
 import { folderWith, RONDO } from '../test/support/cli.js';
 import { askSpot, formulaSets, inSpotSyntax, statesIn } from '../test/support/spot.js';
 import { numbered } from '../test/support/tasks.js';

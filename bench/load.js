@@ -95,7 +95,7 @@ const FORMATS = {
 };
 
 const CHILD = `
-  import { readMission } from '${new URL('../dist/formats/mission.js', import.meta.url)}';
+  import { readMission } from '${new URL('../dist/formats/mission/mission.js', import.meta.url)}';
   const [start, before] = [performance.now(), process.memoryUsage().rss];
   readMission(process.argv[1]);
   const peak = Number(/VmHWM:\\s*(\\d+)/.exec((await import('node:fs')).readFileSync('/proc/self/status', 'utf8'))[1]);

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Planner, startBridge } from '../test/node/planner.js';
-import { learningTrial } from '../test/runtime/learning-trial.js';
+import { learningTrial } from '../test/supervisor/learning-trial.js';
 import { folderWith } from '../test/support/cli.js';
 import { startInRos, startPython, startRondo, stopAll, until } from '../test/support/ros.js';
 import { DELIVERY, storeroom } from '../test/support/storeroom.js';

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../dist/model/errors.js';
-import { cached } from '../dist/ros/environment/stage.js';
+import { cached } from '../dist/ros/setup/cache.js';
+import { InputError } from '../dist/util/errors.js';
 
 const RELEASE = 'bullseye';
 const PACKAGES = ['gazebo', 'gazebo-plugin-base', 'libgazebo-dev', 'g++', 'pkg-config'];

@@ -6,8 +6,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ROBOT } from '../dist/formats/sdf/robot.js';
-import { RELIABLE, wallTime } from '../dist/ros/client.js';
-import { poseMessage } from '../dist/ros/messages.js';
+import { poseMessage } from '../dist/ros/messages/messages.js';
+import { RELIABLE, wallTime } from '../dist/ros/rcl/node.js';
 import { setUpClassic } from './classic-setup.js';
 import { startProgram } from './programs.js';
 

@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { NEWEST } from '../dist/ros/client.js';
-import { PACKAGE_ROOT, prefixWith } from '../dist/ros/environment/prefixes.js';
-import { fixOf } from '../dist/ros/poses.js';
+import { fixOf } from '../dist/ros/nodes/robot/poses.js';
+import { NEWEST } from '../dist/ros/rcl/node.js';
+import { PACKAGE_ROOT, prefixWith } from '../dist/ros/setup/prefixes.js';
 import { outputOf } from './classic-setup.js';
 import { startProgram } from './programs.js';
 

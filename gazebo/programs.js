@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { InputError } from '../dist/model/errors.js';
+import { InputError } from '../dist/util/errors.js';
 
 const OUTPUT_KEPT = 4000;
 

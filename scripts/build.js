@@ -31,7 +31,7 @@ function whenChanged(stamp, contents, work) {
 /** The compiler leaves the output of deleted sources behind, and the command would go on loading it. */
 function removeOrphans() {
   for (const output of filesUnder('dist').filter((path) => !path.includes('.bundle.'))) {
-    const source = output.replace(/^dist(.*)\.(js|d\.ts)$/, 'src$1.ts');
+    const source = output.replace(/^dist(.*)\.(js|js\.map|d\.ts)$/, 'src$1.ts');
     if (!existsSync(source)) rmSync(output);
   }
 }

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const common = { absWorkingDir: process.cwd(), bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning' };
 
-// The HTML report's script and style, which src/report/page.ts writes into every page.
+// The HTML report's script and style, which src/report/page/page.ts writes into every page.
 await build({
   ...common,
   entryPoints: ['src/report/browser/main.ts', 'src/report/browser/style.css'],
@@ -19,7 +19,7 @@ await build({
 const sharedErrors = {
   name: 'shared errors',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/errors\.js$/ }, () => ({ path: '../model/errors.js', external: true })),
+    onResolve({ filter: /\/errors\.js$/ }, () => ({ path: '../util/errors.js', external: true })),
 };
 for (const file of readdirSync('dist/cli')) if (file.includes('.bundle.')) rmSync(`dist/cli/${file}`);
 await build({
@@ -31,5 +31,6 @@ await build({
   platform: 'node',
   packages: 'external',
   splitting: true,
+  sourcemap: true,
   plugins: [sharedErrors],
 });

@@ -1,33 +1,33 @@
 // The library. All that is exported here is promised for every later release, so it is little.
 import { basename } from 'node:path';
-import { readMission } from './formats/mission.js';
+import { Executor } from './execution/executor.js';
+import { readMission } from './formats/mission/mission.js';
 import { readTask } from './formats/task.js';
-import { InputError } from './model/errors.js';
+import { outcomesOf } from './model/choices.js';
 import { actionName } from './model/model.js';
 import { stateFinder, stateName } from './model/names.js';
-import { quote } from './model/problems.js';
-import { explainFailure } from './planner/diagnosis.js';
+import { explainFailure } from './planner/diagnosis/diagnosis.js';
 import { planTask } from './planner/planner.js';
 import { planJson, type PlanJson } from './report/json.js';
 import type { Subject } from './report/subject.js';
-import { summaryText } from './report/summary.js';
-import { outcomesOf } from './runtime/choices.js';
-import { Executor } from './runtime/executor.js';
+import { summaryText } from './report/text/summary.js';
+import { InputError } from './util/errors.js';
+import { quote } from './util/text.js';
 
 export { InputError };
 
 export interface PlanOptions {
   /** Told now and then what the planner is doing, and how far it is from 0 to 1. What it throws ends the planning. */
-  readonly onProgress?: (stage: string, fraction: number) => void;
+  readonly onProgress?: (activity: string, fraction: number) => void;
 }
 
 export interface MissionPlan {
   /** What `rondo plan --json` prints. */
   readonly result: PlanJson;
   /** What `rondo plan` prints. */
-  summary(): string;
+  summary: () => string;
   /** A new run from the mission's start. It throws an InputError if the task cannot be met. */
-  start(): MissionRun;
+  start: () => MissionRun;
 }
 
 export interface MissionRun {
@@ -36,9 +36,9 @@ export interface MissionRun {
   /** The cycles ended so far. */
   readonly cycles: number;
   /** What to do now, or undefined if the plan has no way to meet the task from here. */
-  next(): Action | undefined;
+  next: () => Action | undefined;
   /** Takes one step into the named state, which may be the same one. */
-  advance(state: string): void;
+  advance: (state: string) => void;
 }
 
 export interface Action {

@@ -1,5 +1,5 @@
 // The least that an rclnodejs node can do between a RobotState and a NextAction.
-import { loadRclnodejs } from '../../dist/ros/rclnodejs.js';
+import { loadRclnodejs } from '../../dist/ros/rcl/rclnodejs.js';
 
 const { rcl } = loadRclnodejs();
 await rcl.init();

@@ -7,15 +7,15 @@ import { productIn } from './product.js';
 function circulation({ mdp, endsCycle }) {
   const cycleRow = mdp.stateCount;
   const [starts, indices, values] = [[0], [], []];
-  for (let pair = 0; pair < mdp.stateCount; pair++) {
-    for (let choice = mdp.choiceStart[pair]; choice < mdp.choiceStart[pair + 1]; choice++) {
+  for (let productState = 0; productState < mdp.stateCount; productState++) {
+    for (let choice = mdp.choiceStart[productState]; choice < mdp.choiceStart[productState + 1]; choice++) {
       const column = new Map();
       const add = (row, value) => column.set(row, (column.get(row) ?? 0) + value);
       for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
         const [next, probability] = [mdp.outcomeState[outcome], mdp.outcomeProbability[outcome]];
-        if (endsCycle(pair, next)) add(cycleRow, probability);
-        if (next === pair) continue;
-        add(pair, probability);
+        if (endsCycle(productState, next)) add(cycleRow, probability);
+        if (next === productState) continue;
+        add(productState, probability);
         add(next, -probability);
       }
       indices.push(...column.keys());

@@ -1,7 +1,7 @@
 // Seeded generators. Each writes a file as a user would have it, and returns the `model` section that names it.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { seededRandom } from '../../dist/runtime/random.js';
+import { seededRandom } from '../../dist/util/random.js';
 
 const RESOLUTION = 0.05;
 

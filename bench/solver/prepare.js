@@ -5,12 +5,12 @@ import { benchmarkCases } from './cases.js';
 import { productIn } from './product.js';
 
 /** The one pair that every cycle ends in. Without it, a cycle is not a shortest-path query. */
-function pickupPair({ mdp, endsCycle }) {
+function pickupState({ mdp, endsCycle }) {
   const found = new Set();
-  for (let pair = 0; pair < mdp.stateCount; pair++) {
-    const end = mdp.outcomeStart[mdp.choiceStart[pair + 1]];
-    for (let outcome = mdp.outcomeStart[mdp.choiceStart[pair]]; outcome < end; outcome++) {
-      if (endsCycle(pair, mdp.outcomeState[outcome])) found.add(mdp.outcomeState[outcome]);
+  for (let productState = 0; productState < mdp.stateCount; productState++) {
+    const end = mdp.outcomeStart[mdp.choiceStart[productState + 1]];
+    for (let outcome = mdp.outcomeStart[mdp.choiceStart[productState]]; outcome < end; outcome++) {
+      if (endsCycle(productState, mdp.outcomeState[outcome])) found.add(mdp.outcomeState[outcome]);
     }
   }
   if (found.size !== 1) throw new Error(`Storm's query needs one pickup pair, and the product has ${found.size}.`);
@@ -29,6 +29,6 @@ if (forStorm) {
   for (const array of ['choiceStart', 'choiceCost', 'outcomeStart', 'outcomeState', 'outcomeProbability']) {
     writeFileSync(join(folder, array), mdp[array]);
   }
-  writeFileSync(join(folder, 'pickup'), String(pickupPair(product)));
+  writeFileSync(join(folder, 'pickup'), String(pickupState(product)));
 }
 console.log(JSON.stringify({ states: mdp.stateCount, transitions: mdp.outcomeState.length }));

@@ -1,7 +1,7 @@
 // Places the benchmark's tasks on any occupancy map, between its far corners.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
 import { stateOfCell } from '../../dist/model/names.js';
 
 export const DELIVERY = { formula: 'G F pickup & G (pickup -> X (!pickup U dropoff))', optimize: 'pickup' };

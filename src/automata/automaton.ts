@@ -1,6 +1,6 @@
 import { Overgrown } from '../ltl/effort.js';
 import { LIMITS } from '../ltl/limits.js';
-import { withCommas } from '../model/limits.js';
+import { withCommas } from '../util/text.js';
 import type { Letters } from './alphabet.js';
 import { FALSE, type Bdd } from './bdd.js';
 import type { Acceptance } from './task-automaton.js';

@@ -64,7 +64,7 @@ export function cyclesIn({ bdd, edges }: Structure, within?: Transitions): Trans
   states.forEach((state, index) => {
     const own = component[index];
     const letters = bdd.any(guards[index].filter((_, edge) => component[successors[index][edge]] === own));
-    if (letters !== FALSE) cycles.set(own, (cycles.get(own) ?? new Map()).set(state, letters));
+    if (letters !== FALSE) cycles.set(own, (cycles.get(own) ?? new Map<number, Letters>()).set(state, letters));
   });
   return [...cycles].sort(([first], [second]) => first - second).map(([, cycle]) => cycle);
 }
@@ -108,7 +108,10 @@ export function* satisfyingCycles(
   automaton.bdd.effort.spend(30 + 5 * atomsOf(condition).length);
   const present = new Set(marks.filter((mark) => carries(automaton, cycle, mark)));
   const remaining = withoutMarks(condition, (mark) => !present.has(mark));
-  if (accepts(remaining, () => true)) return yield cycle;
+  if (accepts(remaining, () => true)) {
+    yield cycle;
+    return;
+  }
   const pending = [...partsOf('or', remaining)].reverse();
   for (let option = pending.pop(); option; option = pending.pop()) {
     const atoms = atomsOf(option);

@@ -1,8 +1,25 @@
+import type { Expression } from '../ltl/expression.js';
 import { combined, inf, renumbered } from './acceptance.js';
 import { conditionReader, type Alphabet } from './alphabet.js';
 import { explore, type Automaton } from './automaton.js';
 import { FALSE, TRUE } from './bdd.js';
-import type { GivenAutomaton, GivenEdge } from './task.js';
+import type { Acceptance } from './task-automaton.js';
+
+export interface GivenEdge {
+  readonly condition: Expression;
+  readonly to: number;
+  readonly marks: readonly number[];
+}
+
+/** A deterministic automaton as a file gives it, with the file's own state numbers. A missing edge rejects. */
+export interface GivenAutomaton {
+  /** -1 if it has no initial state. */
+  readonly start: number;
+  readonly states: ReadonlyMap<number, { readonly name?: string; readonly edges: readonly GivenEdge[] }>;
+  readonly acceptance: Acceptance;
+  /** What each mark of the acceptance is called in the file. */
+  readonly markNames: ReadonlyMap<number, string>;
+}
 
 /** The state of a given automaton after a letter for which it has no edge. */
 export const REJECTED = -1;

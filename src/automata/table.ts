@@ -1,17 +1,17 @@
 // Between symbolic automata and the tables that the planner reads.
 import { Overgrown } from '../ltl/effort.js';
 import { LIMITS } from '../ltl/limits.js';
-import { withCommas } from '../model/limits.js';
+import { withCommas } from '../util/text.js';
 import type { ListedAlphabet } from './alphabet.js';
 import type { Automaton } from './automaton.js';
 import type { TaskAutomaton } from './task-automaton.js';
 
-type Table = Pick<
+type TransitionTable = Pick<
   TaskAutomaton,
   'stateCount' | 'initial' | 'next' | 'markSet' | 'markSets' | 'acceptance' | 'markTexts'
 >;
 
-export function tabulated({ edges, marks, starts, acceptance }: Automaton, alphabet: ListedAlphabet): Table {
+export function tabulated({ edges, marks, starts, acceptance }: Automaton, alphabet: ListedAlphabet): TransitionTable {
   const { count } = alphabet;
   if (edges.length * count > LIMITS.automatonTransitions) {
     throw new Overgrown(
@@ -50,7 +50,7 @@ export function tabulated({ edges, marks, starts, acceptance }: Automaton, alpha
   };
 }
 
-export function symbolic(table: Table, alphabet: ListedAlphabet): Automaton {
+export function symbolic(table: TransitionTable, alphabet: ListedAlphabet): Automaton {
   const { next, markSet, markSets, acceptance } = table;
   const states = Array.from({ length: table.stateCount }, (_, state) => state * alphabet.count);
   const edges = states.map((first) =>

@@ -1,7 +1,7 @@
 import type { Model } from '../model/model.js';
-import { counted, figure } from '../report/words.js';
-import type { DemoResult, Spectator, Tally } from '../ros/demo.js';
-import type { NextActionMessage, StatusMessage } from '../ros/messages.js';
+import type { NextActionMessage, StatusMessage } from '../ros/messages/messages.js';
+import type { DemoResult, Spectator, Tally } from '../ros/nodes/demo.js';
+import { counted, figure } from '../util/words.js';
 
 /** The first steps are shown one by one, slowly enough to follow. After them, only the running cost is. */
 const STEPS_SHOWN = 30;

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../model/errors.js';
+import { InputError } from '../util/errors.js';
 import { EXIT_BAD_INPUT } from './exit.js';
 
 /** Each file in commands/ is one command, and exports `define`. Only the one that was asked for is loaded. */

@@ -1,5 +1,5 @@
 import { Command, type ParseOptionsResult } from 'commander';
-import { enterRos } from '../ros/environment/enter.js';
+import { enterRos } from '../ros/setup/enter.js';
 
 /** The arguments without the sections from `--ros-args` to `--` or the end, which ROS reads for itself. */
 function withoutRosArguments(args: string[]): string[] {

@@ -1,6 +1,6 @@
-import { readMission, type Mission } from '../formats/mission.js';
+import { readMission, type Mission } from '../formats/mission/mission.js';
 import { readTask } from '../formats/task.js';
-import { enterRos } from '../ros/environment/enter.js';
+import { enterRos } from '../ros/setup/enter.js';
 import { printWarnings } from './warnings.js';
 
 /** Reads a mission and enters the ROS environment. A fault in the file shows first, before ROS is built for minutes. */

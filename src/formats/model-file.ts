@@ -1,4 +1,4 @@
-import type { Problems } from '../model/problems.js';
+import type { Problems } from '../util/problems.js';
 import { drnFile } from './checkers/drn.js';
 import { explicitFile } from './checkers/explicit.js';
 import { parseGeoJson } from './graphs/geojson.js';

@@ -1,4 +1,4 @@
-import { quote } from '../model/problems.js';
+import { quote } from '../util/text.js';
 
 /** The numbers that a setting may take. */
 export interface Range {

@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { InputError } from '../model/errors.js';
+import { InputError } from '../util/errors.js';
 
 /** Lets `produce` write a file that the user asked for. `what` names it in the error, as in "the policy". */
 export function withOutput<T>(file: string, what: string, produce: (write: (piece: string) => void) => T): T {

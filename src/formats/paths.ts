@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { quote } from '../model/problems.js';
+import { quote } from '../util/text.js';
 import type { Value } from './yaml/value.js';
 
 /** Where a path leads that is written in `file`. */

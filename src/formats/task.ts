@@ -1,15 +1,15 @@
-import { printConjuncts, printRound, type Conjunct, type Round, type Task } from '../automata/task.js';
-import { dialectNamed, type Dialect } from '../ltl/dialects.js';
 import { infinitelyOften, joined, propositionsOf, type Expression } from '../ltl/expression.js';
 import { distinct, print, shortened } from '../ltl/print.js';
-import { conjunctsOf, expanded, readFormula } from '../ltl/read.js';
-import { placed, type Source } from '../ltl/source.js';
-import type { Labels } from '../ltl/words.js';
-import { InputError } from '../model/errors.js';
+import { dialectNamed, type Dialect } from '../ltl/syntax/dialects.js';
+import { conjunctsOf, expanded, readFormula } from '../ltl/syntax/read.js';
+import { placed, type FormulaSource } from '../ltl/syntax/source.js';
+import type { Labels } from '../ltl/syntax/words.js';
 import type { Model } from '../model/model.js';
-import type { TaskSpec } from '../model/task-spec.js';
+import { defaultRound, missingOptimize, patternRounds, readOptimize, recurringConditions } from '../task/cycle.js';
+import type { TaskSpec } from '../task/spec.js';
+import { printConjuncts, printRound, type Conjunct, type Round, type Task } from '../task/task.js';
+import { InputError } from '../util/errors.js';
 import { readAutomaton } from './automata/read.js';
-import { defaultRound, missingOptimize, patternRounds, readOptimize, recurringConditions } from './optimize.js';
 
 /** What a task demands, before `G F pi` is added. */
 interface Demands {
@@ -31,13 +31,13 @@ function checkNumbers({ tolerance, serviceEvery, minProbability }: TaskSpec): vo
 }
 
 /** One of the spec's texts, or undefined if it is blank, as an unset field of a ROS message is. */
-function sourceOf(spec: TaskSpec, key: 'formula' | 'optimize' | 'syntax'): Source | undefined {
+function sourceOf(spec: TaskSpec, key: 'formula' | 'optimize' | 'syntax'): FormulaSource | undefined {
   const text = spec[key];
   return text?.trim() ? { text, place: spec.places?.[key] ? `${spec.places[key]}: ${key}` : key } : undefined;
 }
 
 /** Counting the steps at one stop of a pattern rewards a robot for staying there. */
-function lingeringWarnings(written: Expression, round: Round, source: Source): string[] {
+function lingeringWarnings(written: Expression, round: Round, source: FormulaSource): string[] {
   const pi = printRound(round);
   return [...patternRounds(written, 'patrol'), ...patternRounds(written, 'deliver')]
     .filter(({ sites }) => sites.length > 1 && sites.some((site) => print(site) === pi))
@@ -47,7 +47,7 @@ function lingeringWarnings(written: Expression, round: Round, source: Source): s
     });
 }
 
-function formulaDemands(source: Source, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
+function formulaDemands(source: FormulaSource, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
   const { written, warnings } = readFormula(source, dialect, labels);
   const ltl = expanded(written, source);
   const round = chosen ?? defaultRound(written, ltl, source);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, LimitError } from '../model/errors.js';
+import { InputError, LimitError } from '../util/errors.js';
 
 const MEGABYTE = 2 ** 20;
 const LINE_FEED = 10;

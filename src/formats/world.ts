@@ -23,7 +23,7 @@ export interface ModelFile {
   /** A map's metres per pixel. */
   readonly resolution?: number;
   /** Throws if the errors are such that there is no model. Lesser ones are left in the settings' Problems. */
-  read(settings: Fields): World;
+  read: (settings: Fields) => World;
 }
 
 export const DEFAULT_FRAME = 'map';

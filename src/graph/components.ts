@@ -1,4 +1,5 @@
 import type { Mdp } from '../model/mdp.js';
+import { range } from '../util/arrays.js';
 
 const FINISHED = 0x7fffffff;
 
@@ -77,13 +78,6 @@ export class ComponentSearch {
       state = frames[--depth];
     }
   }
-}
-
-/** 0, 1, 2, ... up to `length`. */
-export function range(length: number): Uint32Array {
-  const numbers = new Uint32Array(length);
-  for (let i = 0; i < length; i++) numbers[i] = i;
-  return numbers;
 }
 
 /** The strongly connected components under the allowed choices. A component's successors have lower numbers. */

@@ -1,5 +1,6 @@
 import type { Mdp } from '../model/mdp.js';
-import { ComponentSearch, range } from './components.js';
+import { range } from '../util/arrays.js';
+import { ComponentSearch } from './components.js';
 import { predecessorsOf } from './predecessors.js';
 
 /** States that can all reach one another by choices that never leave them. Both lists ascend. */

@@ -1,4 +1,3 @@
-import { GrowingArray } from '../model/arrays.js';
 import type { Mdp } from '../model/mdp.js';
 
 /** A smaller MDP made from a larger one, with what is needed to carry answers back. */
@@ -70,11 +69,4 @@ export function numberGroups(
   let count = groups.length;
   for (let state = 0; state < stateCount; state++) if (numberOf[state] < 0) numberOf[state] = count++;
   return { count, numberOf };
-}
-
-/** The positions of a mask's ones. */
-export function positions(mask: Uint8Array): Uint32Array {
-  const found = new GrowingArray<Uint32Array>(Uint32Array);
-  for (let i = mask.indexOf(1); i >= 0; i = mask.indexOf(1, i + 1)) found.push(i);
-  return found.finish();
 }

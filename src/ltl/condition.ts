@@ -1,12 +1,12 @@
-import { GrowingArray } from '../model/arrays.js';
 import type { Model } from '../model/model.js';
+import { GrowingArray } from '../util/arrays.js';
 import { holdsIn, propositionsOf, type Expression } from './expression.js';
 import { labelSets } from './label-sets.js';
-import { readFormula } from './read.js';
-import { errorAt, type Source } from './source.js';
+import { readFormula } from './syntax/read.js';
+import { errorAt, type FormulaSource } from './syntax/source.js';
 
 /** Refuses a formula that one state cannot decide, pointing at its first temporal part. */
-export function requireCondition(root: Expression, source: Source, message: string): void {
+export function requireCondition(root: Expression, source: FormulaSource, message: string): void {
   if (root.isCondition) return;
   let culprit = root;
   while (['!', '&', '|', 'xor', '->', '<->'].includes(culprit.op)) {

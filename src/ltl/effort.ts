@@ -1,4 +1,4 @@
-import { LimitError } from '../model/errors.js';
+import { LimitError } from '../util/errors.js';
 import { shortened } from './print.js';
 
 /** A translation outgrew a limit. `blaming` turns it into a message that names the part. */

@@ -15,7 +15,7 @@ export class Implications {
     if (premise.operands.length === 0 && conclusion.operands.length === 0) return false;
     this.effort.spend(1);
     let row = this.known.get(premise);
-    if (!row) this.known.set(premise, (row = new Map()));
+    if (!row) this.known.set(premise, (row = new Map<Formula, boolean>()));
     let answer = row.get(conclusion);
     if (answer === undefined) {
       this.effort.spend(10);

@@ -1,8 +1,8 @@
-import { shared } from '../model/arrays.js';
-import { LimitError } from '../model/errors.js';
 import type { Model } from '../model/model.js';
+import { shared } from '../util/arrays.js';
+import { LimitError } from '../util/errors.js';
+import { withCommas } from '../util/text.js';
 import { LIMITS } from './limits.js';
-import { withCommas } from '../model/limits.js';
 
 /** The combinations of some propositions that a model really has. Each is a letter of the automaton. */
 export interface LabelSets {

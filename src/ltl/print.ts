@@ -1,5 +1,5 @@
 import { flattened, type Expression } from './expression.js';
-import { isKeyword } from './tokens.js';
+import { isKeyword } from './syntax/tokens.js';
 
 /** A proposition as a formula spells it: in quotes, unless it can only be read as a name. */
 export function printName(name: string): string {

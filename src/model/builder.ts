@@ -1,9 +1,9 @@
-import { GrowingArray, sharedCopy } from './arrays.js';
-import { type Mdp, MdpBuilder } from './mdp.js';
+import { GrowingArray, sharedCopy } from '../util/arrays.js';
+import { MdpBuilder, type Mdp } from './mdp.js';
 import type { Model } from './model.js';
 
 /** Gathers the states of each label, in any order and with repeats. */
-export class LabelSets {
+export class LabelCollector {
   private readonly lists = new Map<string, number[]>();
 
   declare(label: string): number[] {

@@ -1,8 +1,9 @@
+import { Problems } from '../util/problems.js';
+import { quote } from '../util/text.js';
 import { ascending, tidied } from './builder.js';
 import { checkModelSize } from './limits.js';
 import { actionName, type Model } from './model.js';
 import { stateFinder, stateName } from './names.js';
-import { Problems, quote } from './problems.js';
 import { nameFault, sumFault } from './rules.js';
 
 function checkLength(array: string, found: number, expected: number, why: string, problems: Problems): void {

@@ -1,5 +1,5 @@
-import { shared } from './arrays.js';
-import { LabelSets } from './builder.js';
+import { shared } from '../util/arrays.js';
+import { LabelCollector } from './builder.js';
 import { checkModelSize } from './limits.js';
 import { intendedState, type Model } from './model.js';
 import { stateName } from './names.js';
@@ -97,7 +97,7 @@ function sizeWith({ mdp }: Model, jobs: readonly Job[]): { states: number; actio
 }
 
 function labelsWith(model: Model, jobs: readonly Job[], offersAt: Map<number, Offer[]>): Map<string, Uint32Array> {
-  const labels = new LabelSets();
+  const labels = new LabelCollector();
   for (const [label, states] of model.labels) {
     const holders = labels.declare(label);
     for (const state of states) {

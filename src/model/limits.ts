@@ -1,13 +1,10 @@
-import { LimitError } from './errors.js';
+import { LimitError } from '../util/errors.js';
+import { withCommas } from '../util/text.js';
 
 /** The largest model that Rondo takes. A map of this many cells needs about 2.6 GB before planning starts. */
 export const MODEL_LIMITS = { states: 10_000_000, actions: 60_000_000, outcomes: 160_000_000 } as const;
 
 type ModelSize = Partial<Record<keyof typeof MODEL_LIMITS, number>>;
-
-export function withCommas(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
 
 /** Refuses a model by its counts alone, so call it before allocating. */
 export function checkModelSize(

@@ -1,4 +1,4 @@
-import { GrowingArray } from './arrays.js';
+import { GrowingArray } from '../util/arrays.js';
 
 /**
  * An MDP in compressed rows. It serves for the model, the product and an end component alike.

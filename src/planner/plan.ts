@@ -1,6 +1,6 @@
 import type { TaskAutomaton } from '../automata/task-automaton.js';
-import type { Pairs } from './pairs.js';
 import type { Policy } from './policy.js';
+import type { ProductStates } from './product/product-states.js';
 
 export type Verdict = 'optimal' | 'near_optimal' | 'not_optimal' | 'infeasible';
 
@@ -18,17 +18,20 @@ export interface Plan {
   readonly automaton: TaskAutomaton;
   /** Per model state: its letter of the automaton. */
   readonly letterOf: Uint32Array;
-  readonly pairs: Pairs;
+  readonly productStates: ProductStates;
   /** The best policy there is, even if the plan is infeasible because `probability` is too low. */
   readonly policy: Policy;
-  /** Per pair: the highest probability of meeting the task from there. */
+  /** Per product state: the highest probability of meeting the task from there. */
   readonly probabilityAt: Float64Array;
-  /** Per pair: the least ACPC from there, given success. The paper's solver gives none. */
+  /** Per product state: the least ACPC from there, given success. The paper's solver gives none. */
   readonly gainAt?: Float64Array;
-  /** Per pair: in a routine, the bias, the paper's h; on the way in, the expected cost of the rest of that way. */
+  /**
+   * Per product state: in a recurrent policy, the bias, the paper's h; in the prefix, the expected cost of the rest of
+   * that way.
+   */
   readonly valueAt: Float64Array;
   readonly seconds: { readonly translate: number; readonly product: number; readonly solve: number };
 }
 
 /** Told now and then what the planner is doing, and how far the whole plan is, from 0 to 1. */
-export type ProgressListener = (stage: string, fraction: number) => void;
+export type ProgressListener = (activity: string, fraction: number) => void;

@@ -1,10 +1,10 @@
-import { buildAutomaton } from '../automata/build.js';
-import type { Progress } from '../automata/monitor.js';
-import type { Task } from '../automata/task.js';
 import type { Model } from '../model/model.js';
+import { buildAutomaton } from '../task/automaton.js';
+import type { Progress } from '../task/monitor.js';
+import type { Task } from '../task/task.js';
 import type { Plan, ProgressListener } from './plan.js';
-import { buildProduct, type Product } from './product.js';
-import { chooseHomes, findHomes, oddsOf, surveyProduct } from './synthesis.js';
+import { buildProduct, type Product } from './product/product.js';
+import { selectComponents, solveComponents, quotientOf, acceptingEndComponents } from './selection/select.js';
 
 /**
  * Where a plan starts. `progress` is the task's after that state's labels were read; without it the task starts there.
@@ -14,14 +14,14 @@ interface Start {
   readonly progress?: Progress;
 }
 
-interface PlanOptions {
+interface PlannerOptions {
   readonly from?: Start;
   readonly onProgress?: ProgressListener;
 }
 
-type Translation = ReturnType<typeof buildAutomaton>;
+type TranslatedTask = ReturnType<typeof buildAutomaton>;
 
-function productFrom(model: Model, { automaton, letterOf, resumed }: Translation, from?: Start): Product {
+function productFrom(model: Model, { automaton, letterOf, resumed }: TranslatedTask, from?: Start): Product {
   const state = from?.state ?? model.initial;
   const afterFirst = automaton.next[automaton.initial * automaton.letters.length + letterOf[state]];
   return buildProduct(model, automaton, letterOf, state, from?.progress === undefined ? afterFirst : resumed);
@@ -33,13 +33,14 @@ export function productOf(model: Model, task: Task, from?: Start): Product {
 }
 
 /** The paper's four steps: the product, its accepting end components, the optimum in each, and the best of them. */
-export function planTask(model: Model, task: Task, { from, onProgress }: PlanOptions = {}): Plan {
+export function planTask(model: Model, task: Task, { from, onProgress }: PlannerOptions = {}): Plan {
   const times: number[] = [];
   let reached = 0;
   // A solver that has to start again does not take back what was shown.
-  const tell: ProgressListener = (stage, fraction) => onProgress?.(stage, (reached = Math.max(reached, fraction)));
-  function begin(stage: string, fraction: number): void {
-    tell(stage, fraction);
+  const tell: ProgressListener = (activity, fraction) =>
+    onProgress?.(activity, (reached = Math.max(reached, fraction)));
+  function begin(activity: string, fraction: number): void {
+    tell(activity, fraction);
     times.push(performance.now() / 1000);
   }
   begin('translating the task', 0);
@@ -47,16 +48,22 @@ export function planTask(model: Model, task: Task, { from, onProgress }: PlanOpt
   begin('building the product', 0.02);
   const product = productFrom(model, translation, from);
   begin('finding end components', 0.1);
-  const landscape = surveyProduct(product);
-  const homes = findHomes(landscape, task.spec, (fraction) => tell('optimising', 0.2 + 0.7 * fraction));
+  const decomposition = acceptingEndComponents(product);
+  const targets = solveComponents(decomposition, task.spec, (fraction) => tell('optimising', 0.2 + 0.7 * fraction));
   tell('finding the way in', 0.9);
-  const answer = chooseHomes(landscape, homes, task.spec);
+  const answer = selectComponents(decomposition, targets, task.spec);
   begin('done', 1);
   const seconds = { translate: times[1] - times[0], product: times[2] - times[1], solve: times[3] - times[2] };
-  return { ...answer, automaton: product.automaton, letterOf: product.letterOf, pairs: product.pairs, seconds };
+  return {
+    ...answer,
+    automaton: product.automaton,
+    letterOf: product.letterOf,
+    productStates: product.productStates,
+    seconds,
+  };
 }
 
 /** Whether some policy meets the task with probability 1. The graph alone decides it. */
 export function isCertain(model: Model, task: Task, from?: Start): boolean {
-  return oddsOf(surveyProduct(productOf(model, task, from))).isCertain(0);
+  return quotientOf(acceptingEndComponents(productOf(model, task, from))).isCertain(0);
 }

@@ -3,20 +3,23 @@ import { CYCLE_MARK } from '../automata/task-automaton.js';
 /** One part of a detour: follow `offset` until a transition carries `mark`. */
 export interface Leg {
   readonly mark: number;
-  /** Per pair of the routine, at `Policy.slot`: which of the model state's choices to take, counted from its first. */
+  /**
+   * Per product state of the recurrent policy, at `Policy.slot`: which of the model state's choices to take, counted
+   * from its first.
+   */
   readonly offset: Int32Array;
 }
 
 /**
- * What the robot does for ever once it is in one accepting end component: `interval` cruising cycles, then each leg in
- * turn, and again. Without legs it only cruises.
+ * What the robot does for ever once it is in one accepting end component: `interval` gain-optimal cycles, then each leg
+ * in turn, and again. Without legs it only follows the gain-optimal policy.
  */
-export interface Routine {
+export interface RecurrentPolicy {
   /** The least ACPC of the component, the paper's lambda. */
   readonly gain: number;
-  /** What this routine achieves; with a counter, an upper bound. */
+  /** What this recurrent policy achieves; with a counter, an upper bound. */
   readonly acpc: number;
-  /** The probability that the robot ends up in this routine, from the plan's start. */
+  /** The probability that the robot ends up in this recurrent policy, from the plan's start. */
   readonly probability: number;
   /** Whether the legs cost extra, so that a counter keeps them rare. Otherwise they only break ties. */
   readonly rare: boolean;
@@ -26,31 +29,34 @@ export interface Routine {
   readonly growing: boolean;
   /** The expected extra cost of one detour. */
   readonly detourCost: number;
-  /** The marks that only the detour serves. Other legs pass marks that cruising serves as well. */
+  /** The marks that only the detour serves. Other legs pass marks that the gain-optimal policy serves as well. */
   readonly rareMarks: readonly number[];
   /** The last leg has CYCLE_MARK: it finishes the cycle that the detour interrupted. */
   readonly legs: readonly Leg[];
 }
 
-/** A policy on the product. Plain data. It is optimal from every pair, not only from the start. */
+/** A policy on the product. Plain data. It is optimal from every product state, not only from the start. */
 export interface Policy {
   /**
-   * Per pair: the choice on the way in and while cruising, counted from the model state's first.
+   * Per product state: the choice in the prefix and between detours, counted from the model state's first.
    * It is -1 where the task can no longer be met.
    */
   readonly offset: Int32Array;
-  /** Per pair: an index into `routines`, or -1 on the way in. The policy never leaves a routine's pairs. */
-  readonly routineOf: Int32Array;
-  /** Per pair of a routine: its index into that routine's legs. */
+  /**
+   * Per product state: an index into `recurrentPolicies`, or -1 in the prefix. The policy never leaves a recurrent
+   * policy's product states.
+   */
+  readonly recurrentPolicyOf: Int32Array;
+  /** Per product state of a recurrent policy: its index into that recurrent policy's legs. */
   readonly slot: Uint32Array;
-  readonly routines: readonly Routine[];
+  readonly recurrentPolicies: readonly RecurrentPolicy[];
 }
 
-/** What a policy remembers beside the pair. */
+/** What a policy remembers beside the product state. */
 export interface Memory {
-  /** The leg being followed, or -1 while cruising. */
+  /** The leg being followed, or -1 between detours. */
   readonly leg: number;
-  /** The cruising cycles since the last detour. */
+  /** The gain-optimal cycles since the last detour. */
   readonly cycles: number;
   /** The detours completed. */
   readonly detours: number;
@@ -58,28 +64,31 @@ export interface Memory {
 
 export const FRESH_MEMORY: Memory = { leg: -1, cycles: 0, detours: 0 };
 
-/** The leg that applies. Memory may come from another routine or another plan: a detour that is due then starts. */
-export function currentLeg(routine: Routine, { leg, cycles, detours }: Memory): number {
-  if (routine.legs.length === 0) return -1;
-  if (leg >= 0) return leg < routine.legs.length ? leg : 0;
-  return cycles >= routine.interval * (routine.growing ? detours + 1 : 1) ? 0 : -1;
+/**
+ * The leg that applies. Memory may come from another recurrent policy or another plan: a detour that is due then
+ * starts.
+ */
+export function currentLeg(recurrentPolicy: RecurrentPolicy, { leg, cycles, detours }: Memory): number {
+  if (recurrentPolicy.legs.length === 0) return -1;
+  if (leg >= 0) return leg < recurrentPolicy.legs.length ? leg : 0;
+  return cycles >= recurrentPolicy.interval * (recurrentPolicy.growing ? detours + 1 : 1) ? 0 : -1;
 }
 
 /** Which of the model state's choices to take, counted from its first; -1 if the task can no longer be met. */
-export function choiceOffset(policy: Policy, pair: number, memory: Memory): number {
-  if (policy.routineOf[pair] < 0) return policy.offset[pair];
-  const routine = policy.routines[policy.routineOf[pair]];
-  const leg = currentLeg(routine, memory);
-  return leg < 0 ? policy.offset[pair] : routine.legs[leg].offset[policy.slot[pair]];
+export function choiceOffset(policy: Policy, productState: number, memory: Memory): number {
+  if (policy.recurrentPolicyOf[productState] < 0) return policy.offset[productState];
+  const recurrentPolicy = policy.recurrentPolicies[policy.recurrentPolicyOf[productState]];
+  const leg = currentLeg(recurrentPolicy, memory);
+  return leg < 0 ? policy.offset[productState] : recurrentPolicy.legs[leg].offset[policy.slot[productState]];
 }
 
-/** The memory after a step from `pair` over an automaton transition with these marks. */
-export function remember(policy: Policy, pair: number, memory: Memory, marks: readonly number[]): Memory {
-  if (policy.routineOf[pair] < 0) return memory;
-  const routine = policy.routines[policy.routineOf[pair]];
-  const { legs } = routine;
+/** The memory after a step from `productState` over an automaton transition with these marks. */
+export function remember(policy: Policy, productState: number, memory: Memory, marks: readonly number[]): Memory {
+  if (policy.recurrentPolicyOf[productState] < 0) return memory;
+  const recurrentPolicy = policy.recurrentPolicies[policy.recurrentPolicyOf[productState]];
+  const { legs } = recurrentPolicy;
   if (legs.length === 0) return memory;
-  let leg = currentLeg(routine, memory);
+  let leg = currentLeg(recurrentPolicy, memory);
   if (leg < 0) return marks.includes(CYCLE_MARK) ? { ...memory, cycles: memory.cycles + 1 } : memory;
   while (leg < legs.length && marks.includes(legs[leg].mark)) leg++;
   if (leg === legs.length) return { leg: -1, cycles: 0, detours: memory.detours + 1 };

@@ -1,8 +1,8 @@
 import { actionName } from '../model/model.js';
 import { stateName } from '../model/names.js';
 import type { Verdict } from '../planner/plan.js';
-import { neglectOf, notesOn, serviceInterval } from './obligations.js';
 import type { Subject } from './subject.js';
+import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
 
 /** What `rondo plan --json` prints. docs/commands.md describes each key. Keys may be added, but never changed. */
 export interface PlanJson {
@@ -61,14 +61,14 @@ export function planJson(subject: Subject, loadSeconds = 0): PlanJson {
     optimize: task.optimize,
     service_interval: serviceInterval(plan),
     rare_obligations: neglects
-      .filter(({ routine }) => routine.rare)
-      .map(({ routine, obligations }) => ({
+      .filter(({ recurrentPolicy }) => recurrentPolicy.rare)
+      .map(({ recurrentPolicy, obligations }) => ({
         obligations,
-        service_interval: routine.interval,
-        growing: routine.growing,
-        detour_cost: finite(routine.detourCost),
-        price: finite(routine.acpc - routine.gain),
-        probability: routine.probability,
+        service_interval: recurrentPolicy.interval,
+        growing: recurrentPolicy.growing,
+        detour_cost: finite(recurrentPolicy.detourCost),
+        price: finite(recurrentPolicy.acpc - recurrentPolicy.gain),
+        probability: recurrentPolicy.probability,
       })),
     notes: notesOn(model, task, plan, neglects),
     diagnosis: diagnosisJson(subject),
@@ -76,7 +76,7 @@ export function planJson(subject: Subject, loadSeconds = 0): PlanJson {
     states: {
       model: model.mdp.stateCount,
       automaton: plan.automaton.stateCount,
-      product: plan.pairs.modelState.length,
+      product: plan.productStates.modelState.length,
     },
     seconds: { load: loadSeconds, ...plan.seconds },
   };

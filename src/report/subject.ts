@@ -1,7 +1,7 @@
-import type { Task } from '../automata/task.js';
 import type { Model } from '../model/model.js';
-import type { Diagnosis } from '../planner/diagnosis.js';
+import type { Diagnosis } from '../planner/diagnosis/diagnosis.js';
 import type { Plan } from '../planner/plan.js';
+import type { Task } from '../task/task.js';
 
 /** Everything that there is to tell about one planned mission. */
 export interface Subject {

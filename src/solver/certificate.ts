@@ -10,7 +10,7 @@ import { RegretMeter } from './regret.js';
  */
 export type RunLengths = (problem: Problem, mask: Uint8Array) => Float64Array;
 
-interface Survey {
+interface Violations {
   /** The least d for the choices that have a weight. */
   readonly relative: number;
   /** The largest violation among the choices that have none. */
@@ -26,10 +26,13 @@ export function certify(
   values: Values,
   policy: Int32Array,
   runLengths: RunLengths,
-  { choose = false, regret = new Float64Array(problem.allowed.length) as Float64Array } = {},
+  {
+    choose = false,
+    regret = new Float64Array(problem.allowed.length),
+  }: { choose?: boolean; regret?: Float64Array } = {},
 ): Solution {
-  const { absolute, relative: surveyed } = survey(problem, values, policy, regret, choose);
-  let relative = surveyed;
+  const { absolute, relative: measured } = measureViolations(problem, values, policy, regret, choose);
+  let relative = measured;
   let slack = 0;
   // No gain is negative, and with one the weights would mean nothing.
   if (values.gain < 0 || (absolute > 0 && relative >= 1e-3)) relative = Infinity;
@@ -40,7 +43,13 @@ export function certify(
   return { ...values, policy, regret, error, slack };
 }
 
-function survey(problem: Problem, values: Values, policy: Int32Array, regrets: Float64Array, choose: boolean): Survey {
+function measureViolations(
+  problem: Problem,
+  values: Values,
+  policy: Int32Array,
+  regrets: Float64Array,
+  choose: boolean,
+): Violations {
   const { allowed } = problem;
   const { stateCount, choiceStart } = problem.mdp;
   const meter = new RegretMeter(problem, values);
@@ -83,7 +92,7 @@ function absorb(
   regrets: Float64Array,
   violation: number,
   runLengths: RunLengths,
-): Survey {
+): Violations {
   const { mdp, allowed, ends } = problem;
   const { stateCount, choiceStart, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const meter = new RegretMeter(problem, values);
@@ -96,7 +105,7 @@ function absorb(
       }
     }
   };
-  let best: Survey = { relative: Infinity, absolute: 0 };
+  let best: Violations = { relative: Infinity, absolute: 0 };
   // Choices that are clearly worse can pay for themselves, and leaving them out keeps the runs short.
   for (const nearness of [1e3, 1e14, Infinity]) {
     const mask = new Uint8Array(allowed.length);

@@ -1,11 +1,12 @@
-import { type EndComponent, maximalEndComponents } from '../graph/end-components.js';
+import { maximalEndComponents, type EndComponent } from '../graph/end-components.js';
 import { predecessorsOf } from '../graph/predecessors.js';
-import { derive, deriveFlags, numberGroups, positions } from '../graph/quotient.js';
+import { derive, deriveFlags, numberGroups } from '../graph/quotient.js';
+import { positions } from '../util/arrays.js';
 import { certify } from './certificate.js';
 import { estimate } from './estimate.js';
-import { solveByMarching } from './marching.js';
-import { iteratePolicy } from './policy-iteration.js';
+import { iteratePolicy } from './policy-iteration/policy-iteration.js';
 import { ACCURACY, endingProbability, type Problem, type Solution, type Ticker, type Values } from './problem.js';
+import { solveByValueIteration } from './value-iteration/value-iteration.js';
 
 /** Up to this many choices, policy iteration takes milliseconds, and it is exact to the last digit. */
 const SMALL = 2000;
@@ -38,12 +39,14 @@ function freeLoops(problem: Problem): EndComponent[] {
 }
 
 function solveWithoutFreeLoops(problem: Problem, { tick, exact }: SolveOptions): Solution {
-  const marched = exact || problem.allowed.length <= SMALL ? undefined : solveByMarching(problem, runLengths, tick);
-  if (marched && marched.error <= ACCURACY) return marched;
-  const { policy } = marched ?? estimate(problem);
-  const judge = (values: Values): Solution => certify(problem, values, policy, runLengths, { regret: marched?.regret });
+  const iterated =
+    exact || problem.allowed.length <= SMALL ? undefined : solveByValueIteration(problem, runLengths, tick);
+  if (iterated && iterated.error <= ACCURACY) return iterated;
+  const { policy } = iterated ?? estimate(problem);
+  const judge = (values: Values): Solution =>
+    certify(problem, values, policy, runLengths, { regret: iterated?.regret });
   // A large problem stops as soon as it is proven. A small one goes on to the last digit.
-  const isEnough = marched && ((values: Values): boolean => judge(values).error <= ACCURACY);
+  const isEnough = iterated && ((values: Values): boolean => judge(values).error <= ACCURACY);
   return judge(iteratePolicy(problem, policy, tick, isEnough));
 }
 

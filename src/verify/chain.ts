@@ -1,11 +1,11 @@
 import { CYCLE_MARK, type TaskAutomaton } from '../automata/task-automaton.js';
-import { GrowingArray } from '../model/arrays.js';
-import { LimitError } from '../model/errors.js';
-import { withCommas } from '../model/limits.js';
 import { MdpBuilder, type Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
+import { GrowingArray } from '../util/arrays.js';
+import { LimitError } from '../util/errors.js';
+import { withCommas } from '../util/text.js';
 import type { Controller } from './controller.js';
-import { counterFor, endsRepeatingBlock, type Counter, type Resolution } from './counter.js';
+import { counterFor, endsRepeatingBlock, type CounterChain, type Resolution } from './counter.js';
 
 const MAX_NODES = 30_000_000;
 
@@ -18,7 +18,7 @@ export interface Trial {
 }
 
 /** All that a node holds beside its model state. */
-interface Layer {
+interface ChainLayer {
   readonly automatonState: number;
   /** The controller's stage, or -1 once it has met labels that it does not know. */
   readonly stage: number;
@@ -27,12 +27,12 @@ interface Layer {
 }
 
 /** The Markov chain that a policy induces. Node 0 is the start, and nodes are numbered breadth first. */
-export interface Chain {
+export interface InducedChain {
   /** A node has one choice, or none if the task is broken or the policy gives no action. */
   readonly mdp: Mdp;
   readonly modelState: Uint32Array;
   readonly layerOf: Uint32Array;
-  readonly layers: readonly Layer[];
+  readonly layers: readonly ChainLayer[];
   /** Per outcome: the task automaton's mark set. */
   readonly markSet: Uint32Array;
   /** Per outcome: 1 if the counter counts it as a cycle. */
@@ -50,11 +50,11 @@ class ChainBuilder {
   private readonly markSet = new GrowingArray<Uint32Array>(Uint32Array);
   private readonly counted = new GrowingArray<Uint8Array>(Uint8Array);
   private readonly pausing = new GrowingArray<Uint8Array>(Uint8Array);
-  private readonly layers: Layer[] = [];
+  private readonly layers: ChainLayer[] = [];
   private readonly layerByKey = new Map<number, number>();
   /** Per layer, then per model state: the node's number plus 1, or 0. */
   private readonly nodes: Uint32Array[] = [];
-  private readonly counters: Counter[];
+  private readonly counters: CounterChain[];
   private coarse = false;
 
   constructor(
@@ -64,7 +64,7 @@ class ChainBuilder {
     this.counters = trial.controller.routines.map((routine) => counterFor(routine, resolution));
   }
 
-  build(): Chain {
+  build(): InducedChain {
     const { model, automaton, controller } = this.trial;
     const before = { automatonState: automaton.initial, stage: controller.initial, position: 0 };
     this.nodeAfter(before, model.initial, 0);
@@ -84,7 +84,7 @@ class ChainBuilder {
     };
   }
 
-  private addStep(layer: Layer, state: number): void {
+  private addStep(layer: ChainLayer, state: number): void {
     const { model, automaton, controller } = this.trial;
     if (layer.stage < 0 || automaton.dead[layer.automatonState]) return;
     const stage = controller.stages[layer.stage];
@@ -120,18 +120,18 @@ class ChainBuilder {
     }
   }
 
-  private addOutcome(from: Layer, state: number, position: number, probability: number, counted: number): void {
+  private addOutcome(from: ChainLayer, state: number, position: number, probability: number, counted: number): void {
     this.rows.addOutcome(this.nodeAfter(from, state, position), probability);
     this.markSet.push(this.trial.automaton.markSet[this.transition(from, state)]);
     this.counted.push(counted);
   }
 
-  private transition(from: Layer, entered: number): number {
+  private transition(from: ChainLayer, entered: number): number {
     return from.automatonState * this.trial.automaton.letters.length + this.trial.letterOf[entered];
   }
 
   /** The node in which both automata have read the labels of `state`. */
-  private nodeAfter(from: Layer, state: number, position: number): number {
+  private nodeAfter(from: ChainLayer, state: number, position: number): number {
     const { model, automaton, controller } = this.trial;
     const automatonState = automaton.next[this.transition(from, state)];
     const letter = controller.letterOf[state];
@@ -156,7 +156,7 @@ class ChainBuilder {
   }
 }
 
-export function inducedChain(trial: Trial, resolution: Resolution): Chain {
+export function inducedChain(trial: Trial, resolution: Resolution): InducedChain {
   return new ChainBuilder(trial, resolution).build();
 }
 

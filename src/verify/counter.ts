@@ -12,10 +12,10 @@ export interface Resolution {
 /**
  * A routine's counter as positions of a Markov chain. A short pause has one position per cycle. In a long one the
  * first half of the blocks is counted exactly, and each of the others repeats at random, so that the mean is still N.
- * That changes nothing once the cruising loop has forgotten where the pause began, except its phase; and the phase is
- * kept, since a block is a whole number of the loop's periods.
+ * That changes nothing once the loop of the pause has forgotten where the pause began, except its phase; and the phase
+ * is kept, since a block is a whole number of the loop's periods.
  */
-export interface Counter {
+export interface CounterChain {
   /** The positions of the pause. Leg k is at position `length + k`. */
   readonly length: number;
   /** Blocks that end after this position repeat. */
@@ -32,7 +32,7 @@ export function greatestCommonDivisor(one: number, other: number): number {
   return Math.abs(one);
 }
 
-export function counterFor({ interval, growing }: Schedule, { blocks, period }: Resolution): Counter {
+export function counterFor({ interval, growing }: Schedule, { blocks, period }: Resolution): CounterChain {
   if (growing && interval > 0) {
     const blockLength = greatestCommonDivisor(interval, period);
     return { length: blockLength, exactLength: 0, blockLength, goOn: 1 / ENDLESS, coarse: false };
@@ -50,6 +50,6 @@ export function counterFor({ interval, growing }: Schedule, { blocks, period }: 
   };
 }
 
-export function endsRepeatingBlock({ exactLength, blockLength }: Counter, position: number): boolean {
+export function endsRepeatingBlock({ exactLength, blockLength }: CounterChain, position: number): boolean {
   return position > exactLength && (position - exactLength) % blockLength === 0;
 }

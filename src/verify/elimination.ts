@@ -9,7 +9,7 @@ const SPARE_WORK = 20_000_000;
 const NEGLIGIBLE = 0.01;
 
 /** I - P as a product of two triangular matrices. */
-export interface Factors {
+export interface TriangularFactors {
   readonly part: TransientPart;
   /** Per row: the probability of passing through each earlier row. */
   readonly earlier: Rows;
@@ -24,7 +24,7 @@ export interface Factors {
  * Gaussian elimination without a subtraction, after Grassmann, Taksar and Heyman, so that stiff chains keep every
  * digit. Gives undefined if it takes more than `work` multiplications.
  */
-function eliminate(part: TransientPart, negligible: number, work: number): Factors | undefined {
+function eliminate(part: TransientPart, negligible: number, work: number): TriangularFactors | undefined {
   const { moves, exit } = part;
   const size = exit.length;
   const [earlier, later] = [new RowsBuilder(size), new RowsBuilder(size)];
@@ -90,16 +90,16 @@ function eliminate(part: TransientPart, negligible: number, work: number): Facto
 }
 
 /** Exact factors where they are cheap, and otherwise incomplete ones that keep each row's sum. */
-export function factorise(chain: Mdp, inside: Uint8Array): Factors {
+export function factorise(chain: Mdp, inside: Uint8Array): TriangularFactors {
   const part = transientPart(chain, depthFirstOrder(chain, inside));
   return (
     eliminate(part, 0, SPARE_WORK + WORK_PER_MOVE * part.moves.column.length) ??
-    (eliminate(transientPart(chain, upstreamOrder(chain, inside)), NEGLIGIBLE, Infinity) as Factors)
+    (eliminate(transientPart(chain, upstreamOrder(chain, inside)), NEGLIGIBLE, Infinity) as TriangularFactors)
   );
 }
 
 /** Replaces `vector` by the solution of the factorised system with that right-hand side. */
-export function substitute({ earlier, later, leaving }: Factors, vector: Float64Array): void {
+export function substitute({ earlier, later, leaving }: TriangularFactors, vector: Float64Array): void {
   for (let row = 0; row < vector.length; row++) {
     let sum = vector[row];
     for (let at = earlier.start[row]; at < earlier.start[row + 1]; at++) {

@@ -1,17 +1,17 @@
-import { TaskMonitor } from '../automata/monitor.js';
 import { accepts, CYCLE_MARK, type Acceptance, type TaskAutomaton } from '../automata/task-automaton.js';
-import type { Task } from '../automata/task.js';
 import { stateName } from '../model/names.js';
-import { quote } from '../model/problems.js';
-import { firstOutcome, type Chain, type Trial } from './chain.js';
-import type { Ending } from './long-run.js';
+import { TaskMonitor } from '../task/monitor.js';
+import type { Task } from '../task/task.js';
+import { quote } from '../util/text.js';
+import { firstOutcome, type InducedChain, type Trial } from './chain.js';
+import type { BottomComponent } from './long-run.js';
 
 const STATES_SHOWN = 6;
 
 /**
  * The model states of a shortest run to a node. Nodes are numbered breadth first, so a node's first parent is on it.
  */
-function runTo({ mdp, modelState }: Chain, end: number): number[] {
+function runTo({ mdp, modelState }: InducedChain, end: number): number[] {
   const parent = new Uint32Array(mdp.stateCount);
   for (let node = end - 1; node >= 0; node--) {
     for (let at = firstOutcome(mdp, node); at < firstOutcome(mdp, node + 1); at++) parent[mdp.outcomeState[at]] = node;
@@ -37,7 +37,7 @@ function neglected({ acceptance, markTexts }: TaskAutomaton, marks: ReadonlySet<
   return [...new Set(wrong.map((mark) => markTexts[mark]))].join('; ');
 }
 
-function cause(trial: Trial, task: Task, chain: Chain, ending: Ending, run: number[]): string {
+function cause(trial: Trial, task: Task, chain: InducedChain, ending: BottomComponent, run: number[]): string {
   const { model, automaton } = trial;
   const { automatonState, stage } = chain.layers[chain.layerOf[ending.first]];
   const state = chain.modelState[ending.first];
@@ -53,7 +53,7 @@ function cause(trial: Trial, task: Task, chain: Chain, ending: Ending, run: numb
 }
 
 /** How the policy comes to an ending that fails the task. */
-export function failureText(trial: Trial, task: Task, chain: Chain, ending: Ending): string {
+export function failureText(trial: Trial, task: Task, chain: InducedChain, ending: BottomComponent): string {
   const run = runTo(chain, ending.first);
   const shown = run.slice(-STATES_SHOWN).map((state) => quote(stateName(trial.model.stateNames, state)));
   const way = [...(run.length > STATES_SHOWN ? ['...'] : []), ...shown].join(' -> ');

@@ -1,11 +1,11 @@
 import { accepts, CYCLE_MARK, type TaskAutomaton } from '../automata/task-automaton.js';
 import { stronglyConnected } from '../graph/components.js';
 import type { Mdp } from '../model/mdp.js';
-import { firstOutcome, type Chain } from './chain.js';
+import { firstOutcome, type InducedChain } from './chain.js';
 import { expectedTotals } from './totals.js';
 
 /** A set of nodes that the chain never leaves: a recurrent class, or one node without a choice. */
-export interface Ending {
+export interface BottomComponent {
   /** Its node that is nearest the start. */
   readonly first: number;
   readonly size: number;
@@ -20,10 +20,13 @@ export interface LongRun {
   /** Given success; NaN if there is none. */
   readonly acpc: number;
   /** The ending nearest the start that fails the task. */
-  readonly failure?: Ending;
+  readonly failure?: BottomComponent;
 }
 
-function findEndings(chain: Chain, automaton: TaskAutomaton): { endings: Ending[]; endingOf: Int32Array } {
+function findEndings(
+  chain: InducedChain,
+  automaton: TaskAutomaton,
+): { endings: BottomComponent[]; endingOf: Int32Array } {
   const { mdp } = chain;
   const { count, componentOf } = stronglyConnected(mdp);
   const open = new Uint8Array(count);
@@ -55,7 +58,7 @@ function findEndings(chain: Chain, automaton: TaskAutomaton): { endings: Ending[
  * The node that a short run visits most. Any node of the class gives the same ACPC, but the way back to a rarely
  * visited one can be too long for floating point. Chance comes from a fixed Park-Miller sequence.
  */
-function busyNode(mdp: Mdp, { first, size }: Ending, visits: Uint32Array): number {
+function busyNode(mdp: Mdp, { first, size }: BottomComponent, visits: Uint32Array): number {
   let [node, busiest, chance] = [first, first, 1];
   for (let step = 0; step < 4 * size + 100; step++) {
     chance = (chance * 48271) % 0x7fffffff;
@@ -80,7 +83,12 @@ function afterStep(mdp: Mdp, node: number, value: (outcome: number) => number): 
 }
 
 /** Per accepted ending: its cost over its cycles between two visits to one node, by the renewal-reward theorem. */
-function costsPerCycle(chain: Chain, automaton: TaskAutomaton, endings: Ending[], endingOf: Int32Array): number[] {
+function costsPerCycle(
+  chain: InducedChain,
+  automaton: TaskAutomaton,
+  endings: BottomComponent[],
+  endingOf: Int32Array,
+): number[] {
   const { mdp } = chain;
   const endsCycle = automaton.markSets.map((marks) => Number(marks.includes(CYCLE_MARK)));
   const [cost, cycles] = [new Float64Array(mdp.stateCount), new Float64Array(mdp.stateCount)];
@@ -114,7 +122,7 @@ function expectedAtEnd(mdp: Mdp, endingOf: Int32Array, values: number[][]): numb
 }
 
 /** The probability that the chain meets the task, and its ACPC when it does. */
-export function longRun(chain: Chain, automaton: TaskAutomaton): LongRun {
+export function longRun(chain: InducedChain, automaton: TaskAutomaton): LongRun {
   const { endings, endingOf } = findEndings(chain, automaton);
   const failure = endings.find(({ accepted }) => !accepted);
   if (!endings.some(({ accepted }) => accepted)) return { probability: 0, acpc: NaN, failure };

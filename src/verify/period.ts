@@ -1,5 +1,5 @@
 import { stronglyConnected } from '../graph/components.js';
-import { firstOutcome, type Chain } from './chain.js';
+import { firstOutcome, type InducedChain } from './chain.js';
 import { greatestCommonDivisor } from './counter.js';
 
 /**
@@ -7,7 +7,7 @@ import { greatestCommonDivisor } from './counter.js';
  * strongly connected parts, of the greatest common divisor of the cycles that their loops count.
  * The chain must model each pause as a single position.
  */
-export function pausePeriod({ mdp, pausing, counted }: Chain): number {
+export function pausePeriod({ mdp, pausing, counted }: InducedChain): number {
   const { componentOf } = stronglyConnected(mdp, pausing);
   const cyclesTo = new Int32Array(mdp.stateCount).fill(-1);
   const queue = new Uint32Array(mdp.stateCount);

@@ -1,7 +1,7 @@
-import { LimitError } from '../model/errors.js';
 import type { Mdp } from '../model/mdp.js';
-import { dot } from '../model/vectors.js';
-import { factorise, substitute, type Factors } from './elimination.js';
+import { LimitError } from '../util/errors.js';
+import { dot } from '../util/vectors.js';
+import { factorise, substitute, type TriangularFactors } from './elimination.js';
 import type { TransientPart } from './transient.js';
 
 /** Estimated errors, relative to the largest total: where iteration stops, and the most that an answer may have. */
@@ -33,7 +33,7 @@ function multiply({ moves, exit }: TransientPart, vector: Float64Array, into: Fl
 }
 
 /** Van der Vorst's BiCGSTAB on the system as the factors precondition it. It changes `solution` and `residual`. */
-function improve(factors: Factors, solution: Float64Array, residual: Float64Array): void {
+function improve(factors: TriangularFactors, solution: Float64Array, residual: Float64Array): void {
   const apply = (vector: Float64Array, into: Float64Array): void => {
     multiply(factors.part, vector, into);
     substitute(factors, into);
@@ -61,7 +61,7 @@ function improve(factors: Factors, solution: Float64Array, residual: Float64Arra
   }
 }
 
-function solve(factors: Factors, reward: Float64Array): Float64Array {
+function solve(factors: TriangularFactors, reward: Float64Array): Float64Array {
   const solution = reward.slice();
   substitute(factors, solution);
   let error = 0;

@@ -1,5 +1,5 @@
-import { GrowingArray } from '../model/arrays.js';
 import type { Mdp } from '../model/mdp.js';
+import { GrowingArray } from '../util/arrays.js';
 import { firstOutcome } from './chain.js';
 
 /** A sparse matrix: row i is start[i] up to start[i + 1]. */

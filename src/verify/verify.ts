@@ -1,8 +1,8 @@
-import { buildAutomaton } from '../automata/build.js';
-import type { Task } from '../automata/task.js';
-import { LimitError } from '../model/errors.js';
 import type { Model } from '../model/model.js';
-import { inducedChain, type Chain, type Trial } from './chain.js';
+import { buildAutomaton } from '../task/automaton.js';
+import type { Task } from '../task/task.js';
+import { LimitError } from '../util/errors.js';
+import { inducedChain, type InducedChain, type Trial } from './chain.js';
 import type { Controller } from './controller.js';
 import { ENDLESS } from './counter.js';
 import { failureText } from './failure.js';
@@ -46,7 +46,7 @@ function extrapolated(coarse: LongRun, fine: LongRun): LongRun {
 }
 
 /** Doubles the blocks of the counter until it is exact or the answer has settled. */
-function evaluate(trial: Trial): { chain: Chain; result: LongRun } {
+function evaluate(trial: Trial): { chain: InducedChain; result: LongRun } {
   let chain = inducedChain(trial, { blocks: 1, period: 1 });
   const period = chain.counted.includes(1) ? pausePeriod(chain) : 1;
   let blocks = chain.coarse ? Math.ceil(FIRST_NODES / (period * chain.mdp.stateCount)) : 1;

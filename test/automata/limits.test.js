@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { translateToHoa } from '../../dist/formats/translation.js';
+import { translateToHoa } from '../../dist/formats/automata/translation.js';
 import { automatonOn, numbered, oneHot } from '../support/tasks.js';
 
 const SITES = numbered(30, (site) => `s${site}`);

@@ -2,13 +2,13 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { ListedAlphabet } from '../../dist/automata/alphabet.js';
 import { Bdd } from '../../dist/automata/bdd.js';
-import { buildAutomaton } from '../../dist/automata/build.js';
-import { TaskMonitor } from '../../dist/automata/monitor.js';
-import { rabinForm } from '../../dist/automata/rabin.js';
+import { rabinForm } from '../../dist/automata/rabin/rabin.js';
 import { tabulated } from '../../dist/automata/table.js';
-import { Translator } from '../../dist/automata/translator.js';
+import { Translator } from '../../dist/automata/translation/translator.js';
 import { toFormula } from '../../dist/ltl/convert.js';
 import { Effort } from '../../dist/ltl/effort.js';
+import { buildAutomaton } from '../../dist/task/automaton.js';
+import { TaskMonitor } from '../../dist/task/monitor.js';
 import { formulas, lassos, satisfies, subsetsOf, textOf } from '../support/ltl.js';
 import { acceptsLasso, cycleEnds, modelWith, runOf, taskOn } from '../support/tasks.js';
 

@@ -10,7 +10,11 @@ function simulate(model, task, ...args) {
   return {
     ...result,
     json: args.includes('--json') && JSON.parse(result.stdout),
-    trace: () => readFileSync(join(cwd, 'trace'), 'utf8').trimEnd().split('\n').map((line) => line.split('\t')),
+    trace: () =>
+      readFileSync(join(cwd, 'trace'), 'utf8')
+        .trimEnd()
+        .split('\n')
+        .map((line) => line.split('\t')),
   };
 }
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { translateToHoa } from '../../dist/formats/translation.js';
+import { translateToHoa } from '../../dist/formats/automata/translation.js';
 import { rondo } from '../support/cli.js';
 import { formulas } from '../support/ltl.js';
 import { askSpot, statesIn } from '../support/spot.js';
@@ -43,7 +43,7 @@ describe('rondo translate', () => {
     assert.match(stderr, /G \(a U\)\n {8}\^\n$/);
   });
 
-  it("agrees with Spot on 1,500 random formulas, in no more states than Spot's parity automata", () => {
+  it("agrees with Spot on 1,500 random formulas, in no more states than Spot's parity automata [oracle]", () => {
     const texts = fc
       .sample(formulas(['a', 'b', 'c', 'd'], 18), { seed: 1, numRuns: 1500 })
       .map((each) => looseText(each));
@@ -55,7 +55,7 @@ describe('rondo translate', () => {
     assert.ok(ours <= theirs, `${ours} states against ${theirs}`);
   });
 
-  it('agrees with Spot on constants, odd names, Streett conditions and labels that need aliases', () => {
+  it('agrees with Spot on constants, odd names, Streett conditions and labels that need aliases [oracle]', () => {
     const streett = numbered(3, (pair) => `(G F a${pair} -> G F b${pair})`).join(' & ');
     const parity = `G (${numbered(12, (bit) => `a${bit}`).join(' xor ')})`;
     const persistence = numbered(10, (site) => `F G a${site}`).join(' | ');

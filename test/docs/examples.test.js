@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { privateDomain } from '../../dist/ros/domain.js';
+import { privateDomain } from '../../dist/ros/setup/domain.js';
 import { folderWith, rondo, RONDO, ROOT } from '../support/cli.js';
 import { Program, rosEnv } from '../support/ros.js';
 import { blocksOf, PAGES } from './pages.js';

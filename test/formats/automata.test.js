@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { buildAutomaton } from '../../dist/automata/build.js';
-import { TaskMonitor } from '../../dist/automata/monitor.js';
-import { translateToHoa } from '../../dist/formats/translation.js';
-import { InputError } from '../../dist/model/errors.js';
+import { translateToHoa } from '../../dist/formats/automata/translation.js';
+import { buildAutomaton } from '../../dist/task/automaton.js';
+import { TaskMonitor } from '../../dist/task/monitor.js';
+import { InputError } from '../../dist/util/errors.js';
 import { formulas, lassos, satisfies, subsetsOf, textOf } from '../support/ltl.js';
 import { askSpot } from '../support/spot.js';
 import { acceptsLasso, modelWith, numbered, taskOn } from '../support/tasks.js';
@@ -56,7 +56,7 @@ describe('automaton files', () => {
     assertMeans(`DSA ${DSTAR}`, ['!', FG('a')]);
   });
 
-  it('reads what Spot and Rondo write, with every kind of acceptance and label', () => {
+  it('reads what Spot and Rondo write, with every kind of acceptance and label [oracle]', () => {
     const kinds = [['generic'], ['parity'], ['parity max odd', 'colored', 'sbacc'], ['generic', 'sbacc', 'complete']];
     const samples = fc.sample(formulas(['a', 'b'], 12), { seed: 2, numRuns: 240 });
     const requests = samples.map((formula, index) => ({

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { LimitError } from '../../dist/model/errors.js';
+import { LimitError } from '../../dist/util/errors.js';
 import { DRN, PRISM, STORM } from '../support/format-samples.js';
 import { actionsOf, described, labelled, load, missionText, refusal } from '../support/mission-files.js';
 

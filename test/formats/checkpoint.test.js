@@ -3,12 +3,12 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { checkpointFile } from '../../dist/formats/checkpoint.js';
-import { readCounts, writeCounts } from '../../dist/formats/counts.js';
-import { InputError } from '../../dist/model/errors.js';
-import { addCount } from '../../dist/runtime/learning.js';
-import { defaultLearner } from '../runtime/learning-trial.js';
-import { loaded, planned } from '../runtime/rig.js';
+import { checkpointFile } from '../../dist/formats/stored/checkpoint.js';
+import { readCounts, writeCounts } from '../../dist/formats/stored/counts.js';
+import { addCount } from '../../dist/supervisor/learning.js';
+import { InputError } from '../../dist/util/errors.js';
+import { defaultLearner } from '../supervisor/learning-trial.js';
+import { loaded, planned } from '../supervisor/rig.js';
 import { folderWith } from '../support/cli.js';
 import { OFFICE, twoRoads } from '../support/storeroom.js';
 

@@ -27,7 +27,7 @@ describe('the DRN export', () => {
     }
   });
 
-  it('gives Storm the same probability of success on random missions, dead ends and empty labels included', () => {
+  it('gives Storm the same probability of success on random missions, dead ends and empty labels included [oracle]', () => {
     const tasks = [
       ['G F a', 'G F "a"'],
       ['G F a & G !b', '(G F "a") & (G !"b")'],
@@ -64,7 +64,7 @@ describe('the DRN export', () => {
     assert.ok(answers.some(({ states }) => states === 6) && answers.some(({ states }) => states > 6));
   });
 
-  it('lets Storm check LTL when nothing leads to the last state', () => {
+  it('lets Storm check LTL when nothing leads to the last state [oracle]', () => {
     const states = [
       '  a: { labels: [a], actions: { go: { cost: 1, to: a } } }',
       '  b: { actions: { go: { cost: 1, to: a } } }',
@@ -73,7 +73,7 @@ describe('the DRN export', () => {
     assert.equal(askStorm([{ file: saved(textOf(model)), formula: 'Pmax=? [ G F "a" ]' }])[0].value, 1);
   });
 
-  it('is printed by the command, with its costs, under names that Storm can read', () => {
+  it('is printed by the command, with its costs, under names that Storm can read [oracle]', () => {
     const text = INLINE.replace('[kitchen]', `[kitchen, init, 'the "best" room']`).replace('beta', 'go back');
     const { status, stdout, stderr } = rondo(['export', 'mission.yaml', '--format', 'drn'], {
       cwd: folderWith({ 'mission.yaml': text }),

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { LimitError } from '../../dist/model/errors.js';
 import { intendedState } from '../../dist/model/model.js';
+import { LimitError } from '../../dist/util/errors.js';
 import { GEOJSON, geoJson, KTH, KTH_TASK, RMF, TMAP2 } from '../support/format-samples.js';
 import { actionsOf, labelled, load, missionText, namesOf, poseOf, refusal } from '../support/mission-files.js';
 

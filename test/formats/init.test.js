@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
 import { starterMission } from '../../dist/formats/starter/starter.js';
 import { readTask } from '../../dist/formats/task.js';
 import { planTask } from '../../dist/planner/planner.js';

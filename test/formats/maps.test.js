@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { LimitError } from '../../dist/model/errors.js';
 import { intendedState } from '../../dist/model/model.js';
+import { LimitError } from '../../dist/util/errors.js';
 import { bmp, drawn, mapYaml, pgm, png } from '../support/images.js';
 import { actionsOf, labelled, load, missionText, namesOf, poseOf, refusal } from '../support/mission-files.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
-import { LimitError } from '../../dist/model/errors.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import { LimitError } from '../../dist/util/errors.js';
 import { folderWith } from '../support/cli.js';
 import { GEOJSON, INLINE } from '../support/format-samples.js';
 import { actionsOf, labelled, load, missionText, namesOf, poseOf, refusal } from '../support/mission-files.js';

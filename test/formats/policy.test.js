@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { InputError } from '../../dist/model/errors.js';
+import { InputError } from '../../dist/util/errors.js';
 import { folderWith, rondo, ROOT } from '../support/cli.js';
 import { verified } from '../verify/support.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { withConjuncts } from '../../dist/automata/task.js';
+import { withConjuncts } from '../../dist/task/task.js';
 import { modelWith, oneHot, taskOn } from '../support/tasks.js';
 
 const model = modelWith(oneHot(['a', 'b', 'c', 'wet floor']));

@@ -4,7 +4,7 @@ import { stringify } from 'yaml';
 import { Source } from '../../dist/formats/text.js';
 import { composeTree } from '../../dist/formats/yaml/compose.js';
 import { scanTree } from '../../dist/formats/yaml/scan.js';
-import { attempt, Problems } from '../../dist/model/problems.js';
+import { attempt, Problems } from '../../dist/util/problems.js';
 import { GEOJSON, INLINE, KTH, RMF, TMAP2 } from '../support/format-samples.js';
 import { actionsOf, load, missionText, refusal } from '../support/mission-files.js';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { dialectNamed } from '../../dist/ltl/dialects.js';
 import { print, printName } from '../../dist/ltl/print.js';
-import { expanded, readFormula } from '../../dist/ltl/read.js';
-import { InputError } from '../../dist/model/errors.js';
+import { dialectNamed } from '../../dist/ltl/syntax/dialects.js';
+import { expanded, readFormula } from '../../dist/ltl/syntax/read.js';
+import { InputError } from '../../dist/util/errors.js';
 import { formulas, textOf } from '../support/ltl.js';
 
 function read(text, { syntax = '', labels } = {}) {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readCounts } from '../../dist/formats/counts.js';
+import { readCounts } from '../../dist/formats/stored/counts.js';
 import { folderWith } from '../support/cli.js';
 import { OFFICE, outcomeOf, twoRoads } from '../support/storeroom.js';
 import { brief, usePlanners } from './suite.js';
@@ -30,13 +30,19 @@ describe('the planner node with a checkpoint file', () => {
     await planner.program.stop('SIGKILL');
     await planner.start({ checkpoint_file: file });
     actions.push(await planner.reach('desk'), await planner.reach('desk'));
-    assert.deepEqual(actions.map(({ action }) => action), ['stay', 'stay', 'stay', 'stay', 'go']);
+    assert.deepEqual(
+      actions.map(({ action }) => action),
+      ['stay', 'stay', 'stay', 'stay', 'go'],
+    );
   });
 
   it('reports and keeps a checkpoint of another task, and a corrupt one', async () => {
     await (await loaded()).program.stop();
     const own = readFileSync(file, 'utf8');
-    const cases = [[own, /another task/], [own.replace('short', 'shirt'), /corrupt/]];
+    const cases = [
+      [own, /another task/],
+      [own.replace('short', 'shirt'), /corrupt/],
+    ];
     for (const [index, [text, reason]] of cases.entries()) {
       writeFileSync(file, text);
       const planner = await newPlanner().start({ checkpoint_file: file });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seededRandom } from '../../dist/runtime/random.js';
+import { seededRandom } from '../../dist/util/random.js';
 import { folderWith } from '../support/cli.js';
 import { closeAisle, DELIVERY, doublePickups, outcomeOf, storeroom } from '../support/storeroom.js';
 import { usePlanners } from './suite.js';
@@ -72,7 +72,10 @@ async function faultRun(planner, seed, kills) {
   assert.equal(planner.status.steps, robot.visited.length - 1, 'each step was counted exactly once');
   assert.ok(robot.visited.filter((state) => state === 'dropped').length > 20);
   assert.ok(Object.values(robot.faults).every((count) => count > 10));
-  assert.deepEqual(['violated', 'lost', 'rejected', 'infeasible'].filter((phase) => phases.has(phase)), []);
+  assert.deepEqual(
+    ['violated', 'lost', 'rejected', 'infeasible'].filter((phase) => phases.has(phase)),
+    [],
+  );
 }
 
 describe('planner nodes in a fault run', () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { PLANNER_PARAMETERS } from '../../dist/ros/planner/parameters.js';
+import { PLANNER_PARAMETERS } from '../../dist/ros/nodes/planner/parameters.js';
 import { folderWith, ROOT } from '../support/cli.js';
 import { DELIVERY, storeroom } from '../support/storeroom.js';
 import { brief, usePlanners } from './suite.js';

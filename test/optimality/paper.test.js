@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { MAX_COMPONENT_STATES } from '../../dist/planner/paper.js';
+import { MAX_COMPONENT_STATES } from '../../dist/paper/planner.js';
 import { folderWith, rondo, ROOT } from '../support/cli.js';
 import { assertClose, forEachMission } from './support/judge.js';
 import { judgePaper } from './support/paper-judge.js';
@@ -66,7 +66,7 @@ describe("the paper's solver", () => {
     assert.match(stderr, /limit for an accepting end component is 300 states. This mission has 301/);
   });
 
-  it('agrees with Rondo on each random component that it calls optimal, and achieves what it reports', () => {
+  it('agrees with Rondo on each random component that it calls optimal, and achieves what it reports [slow]', () => {
     const results = [];
     forEachMission(2000, (mission) => results.push(judgePaper(mission)));
     printShortfall(results);

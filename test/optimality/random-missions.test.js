@@ -28,7 +28,7 @@ const KINDS = [
   'a rare obligation at a lower bound of 0',
 ];
 
-describe('random missions', () => {
+describe('random missions [slow]', () => {
   const counts = new Map();
   const count = (kind) => counts.get(kind) ?? 0;
 
@@ -45,6 +45,9 @@ describe('random missions', () => {
   });
 
   it('were of every kind, at least five times each', () => {
-    assert.deepEqual(KINDS.filter((kind) => count(kind) < 5), []);
+    assert.deepEqual(
+      KINDS.filter((kind) => count(kind) < 5),
+      [],
+    );
   });
 });

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { TaskMonitor } from '../../dist/automata/monitor.js';
-import { withConjuncts } from '../../dist/automata/task.js';
-import { readMission } from '../../dist/formats/mission.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
 import { readTask } from '../../dist/formats/task.js';
 import { stateName } from '../../dist/model/names.js';
-import { explainFailure } from '../../dist/planner/diagnosis.js';
+import { explainFailure } from '../../dist/planner/diagnosis/diagnosis.js';
 import { planTask } from '../../dist/planner/planner.js';
+import { TaskMonitor } from '../../dist/task/monitor.js';
+import { withConjuncts } from '../../dist/task/task.js';
 import { forEachMission, prepare } from '../optimality/support/judge.js';
 import { folderWith } from '../support/cli.js';
 

@@ -1,4 +1,4 @@
-// Above 20,000 choices a detour is planned and priced by marching. The policy is judged by `rondo verify`.
+// Above 20,000 choices a detour is planned and priced by value iteration. The policy is judged by `rondo verify`.
 import assert from 'node:assert/strict';
 import { dirname, join } from 'node:path';
 import { folderWith, rondo } from '../support/cli.js';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { translateToHoa } from '../../dist/formats/translation.js';
+import { translateToHoa } from '../../dist/formats/automata/translation.js';
 import { askSpot, formulaSets, inSpotSyntax, statesIn } from '../support/spot.js';
 
 describe('the public formulas', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { guardText } from '../../dist/report/page/guards.js';
+import { guardText } from '../../dist/report/page/automaton/guards.js';
 
 function holds(guard, letter) {
   const isMet = (literal) => letter.includes(literal.replace('!', '')) !== literal.startsWith('!');

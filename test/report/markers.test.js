@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { progressMarkers, sceneMarkers } from '../../dist/ros/markers.js';
-import { Executor } from '../../dist/runtime/executor.js';
+import { Executor } from '../../dist/execution/executor.js';
+import { progressMarkers, sceneMarkers } from '../../dist/ros/messages/markers.js';
 import { ROOT } from '../support/cli.js';
 import { floor, office, planned } from './missions.js';
 

@@ -1,8 +1,8 @@
 // Missions for the tests of what people see.
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
 import { readTask } from '../../dist/formats/task.js';
-import { explainFailure } from '../../dist/planner/diagnosis.js';
+import { explainFailure } from '../../dist/planner/diagnosis/diagnosis.js';
 import { planTask } from '../../dist/planner/planner.js';
 import { folderWith } from '../support/cli.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { obligationNotes, serviceInterval } from '../../dist/report/obligations.js';
+import { obligationNotes, serviceInterval } from '../../dist/report/text/obligations.js';
 import { desk, floor, GAMBLE, move, office, planned } from './missions.js';
 
 function notesOn(mission) {

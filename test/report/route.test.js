@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
+import { likeliestCircuit, reachedRecurrentPolicies } from '../../dist/execution/route.js';
 import { stateName } from '../../dist/model/names.js';
-import { likeliestCircuit, reachedRoutines } from '../../dist/report/route.js';
 import { move, planned } from './missions.js';
 
 function circuitOf(states, task = { formula: 'G F work' }) {
   const { model, plan } = planned({ task, model: { initial: Object.keys(states)[0], states } });
-  const { approach, loop, cycles } = likeliestCircuit(model, plan, reachedRoutines(plan)[0]);
-  const names = (steps) => steps.map(({ to }) => stateName(model.stateNames, plan.pairs.modelState[to.pair]));
+  const { approach, loop, cycles } = likeliestCircuit(model, plan, reachedRecurrentPolicies(plan)[0]);
+  const names = (steps) =>
+    steps.map(({ to }) => stateName(model.stateNames, plan.productStates.modelState[to.productState]));
   return { approach: names(approach), loop: names(loop), cycles };
 }
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { summaryText } from '../../dist/report/summary.js';
+import { summaryText } from '../../dist/report/text/summary.js';
 import { bridge, desk, GAMBLE, office, planned, warehouse } from './missions.js';
 
 const summaryOf = (mission) => summaryText(planned(mission));

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { appendFileSync, cpSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { privateDomain } from '../../dist/ros/domain.js';
-import { requireWheelPlatform } from '../../dist/ros/environment/prerequisites.js';
+import { privateDomain } from '../../dist/ros/setup/domain.js';
+import { requireWheelPlatform } from '../../dist/ros/setup/prerequisites.js';
 import { folderWith, rondo, RONDO, ROOT } from '../support/cli.js';
 import { Program, rosEnv, stopAll, until } from '../support/ros.js';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readMission } from '../../dist/formats/mission.js';
-import * as messages from '../../dist/ros/mdp-message.js';
-import { taskFromMessage, taskToMessage } from '../../dist/ros/task-message.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import * as messages from '../../dist/ros/messages/mdp-message.js';
+import { taskFromMessage, taskToMessage } from '../../dist/ros/messages/task-message.js';
 import { aisles, room } from '../support/places.js';
 
 const received = (message) => messages.modelFromMessage(messages.sharedMdpMessage(message));

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { installedDefinitions } from '../../dist/ros/environment/interfaces.js';
+import { installedDefinitions } from '../../dist/ros/setup/interfaces.js';
 import { aisles } from '../support/places.js';
 import { rosEnv, startRondo, stopAll } from '../support/ros.js';
 import { withNav2Messages } from './robot/nav2-messages.js';

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { DRIVE_PARAMETERS } from '../../dist/ros/drive-node.js';
-import { NAV2_PARAMETERS } from '../../dist/ros/nav2-node.js';
-import { matchesNode, overridesFor, parameterProblem } from '../../dist/ros/parameters.js';
-import { PILOT_PARAMETERS } from '../../dist/ros/pilot-link.js';
-import { POSE_PARAMETERS } from '../../dist/ros/poses.js';
+import { DRIVE_PARAMETERS } from '../../dist/ros/nodes/robot/drive-node.js';
+import { NAV2_PARAMETERS } from '../../dist/ros/nodes/robot/nav2-node.js';
+import { PILOT_PARAMETERS } from '../../dist/ros/nodes/robot/pilot-link.js';
+import { POSE_PARAMETERS } from '../../dist/ros/nodes/robot/poses.js';
+import { matchesNode, overridesFor, parameterProblem } from '../../dist/ros/rcl/parameters.js';
 import { ROOT } from '../support/cli.js';
 
 describe('Parameters', () => {

@@ -1,10 +1,10 @@
-// Problems above the size at which marching takes over. Small ones are judged in test/optimality.
+// Problems above the size at which ordered value iteration takes over. Small ones are judged in test/optimality.
 import assert from 'node:assert/strict';
-import { seededRandom } from '../../dist/runtime/random.js';
 import { certify } from '../../dist/solver/certificate.js';
-import { solveByMarching } from '../../dist/solver/marching.js';
 import { ACCURACY, maskOf } from '../../dist/solver/problem.js';
 import { solve } from '../../dist/solver/solve.js';
+import { solveByValueIteration } from '../../dist/solver/value-iteration/value-iteration.js';
+import { seededRandom } from '../../dist/util/random.js';
 import { mdpOf, randomMdp } from '../support/random-mdp.js';
 
 /** Every step into a state for which `isEnd` holds ends the cycle or the run. */
@@ -73,10 +73,10 @@ describe('the solver on large problems', () => {
     ],
   };
   for (const [name, discs] of Object.entries(SITES)) {
-    it(`marches to a proof, without the fallback, where cycles end in ${name}`, () => {
+    it(`iterates to a proof, without the fallback, where cycles end in ${name}`, () => {
       for (const slip of [0, 0.05, 0.2, 0.6]) {
         const problem = problemOf('ratio', floor(40, slip), inDiscs(40, discs));
-        assertOptimal(problem, solveByMarching(problem), `slip ${slip}`);
+        assertOptimal(problem, solveByValueIteration(problem), `slip ${slip}`);
       }
     });
   }
@@ -97,9 +97,9 @@ describe('the solver on large problems', () => {
     assertOptimal(problem, solve(problem), 'the chain');
   });
 
-  it('marches to the mean of a periodic chain of cycles', () => {
+  it('iterates to the mean of a periodic chain of cycles', () => {
     const mdp = mdpOf(3000, (state) => [[state < 1000 ? 4 : 1, [[(state + 1) % 3000, 1]]]]);
-    const { gain, error } = solveByMarching(problemOf('ratio', mdp, (state) => state % 100 === 0));
+    const { gain, error } = solveByValueIteration(problemOf('ratio', mdp, (state) => state % 100 === 0));
     assert.ok(error <= ACCURACY);
     assertNear(gain, 6000 / 30, 0, 'the gain');
   });

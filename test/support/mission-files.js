@@ -1,10 +1,10 @@
 // Reads missions from files written for the occasion, and shows models in the user's names.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
-import { InputError } from '../../dist/model/errors.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
 import { actionName } from '../../dist/model/model.js';
 import { stateFinder, stateName } from '../../dist/model/names.js';
+import { InputError } from '../../dist/util/errors.js';
 import { folderWith } from './cli.js';
 
 /** The text of a mission with the given lines under `model`. The first of them is line 3. */

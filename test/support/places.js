@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
-import { Localiser } from '../../dist/runtime/driving/localiser.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import { Localiser } from '../../dist/robot/localiser.js';
 import { folderWith } from './cli.js';
 
 const DELIVERY = {

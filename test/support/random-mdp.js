@@ -1,6 +1,6 @@
 // Seeded random MDPs in compressed rows, for the tests of the graph algorithms and the solver.
 import { MdpBuilder } from '../../dist/model/mdp.js';
-import { seededRandom } from '../../dist/runtime/random.js';
+import { seededRandom } from '../../dist/util/random.js';
 
 /** `actionsOf(state)` lists each action as `[cost, [[target, probability], ...]]`. */
 export function mdpOf(stateCount, actionsOf) {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
+import { privateDomain } from '../../dist/ros/setup/domain.js';
+import { rosEnvironment } from '../../dist/ros/setup/enter.js';
 import { RONDO } from './cli.js';
-import { rosEnvironment } from '../../dist/ros/environment/enter.js';
-import { privateDomain } from '../../dist/ros/domain.js';
 
 let environment;
 

@@ -1,7 +1,7 @@
-import { buildAutomaton } from '../../dist/automata/build.js';
 import { accepts, CYCLE_MARK } from '../../dist/automata/task-automaton.js';
 import { readTask } from '../../dist/formats/task.js';
-import { TASK_DEFAULTS } from '../../dist/model/task-spec.js';
+import { buildAutomaton } from '../../dist/task/automaton.js';
+import { TASK_DEFAULTS } from '../../dist/task/spec.js';
 
 /** As much of a model as a task needs: one state for each letter. `names` may add labels that hold nowhere. */
 export function modelWith(letters, names = letters.flat()) {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission.js';
-import { readPolicy } from '../../dist/formats/policy-reader.js';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import { readPolicy } from '../../dist/formats/stored/policy-reader.js';
 import { readTask } from '../../dist/formats/task.js';
 import { verifyPolicy } from '../../dist/verify/verify.js';
 import { folderWith } from '../support/cli.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { MdpBuilder } from '../../dist/model/mdp.js';
-import { seededRandom } from '../../dist/runtime/random.js';
+import { seededRandom } from '../../dist/util/random.js';
 import { factorise } from '../../dist/verify/elimination.js';
 import { expectedTotals } from '../../dist/verify/totals.js';
 

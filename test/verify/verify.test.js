@@ -19,26 +19,17 @@ describe('verifying a policy without a counter', () => {
   });
 
   it('reports what a worse policy costs, not the optimum', () => {
-    assert.equal(
-      verified(mission('gamble'), policyOf(['work'], [{ actions: { lobby: 'sure', ...rooms } }])).acpc,
-      6,
-    );
+    assert.equal(verified(mission('gamble'), policyOf(['work'], [{ actions: { lobby: 'sure', ...rooms } }])).acpc, 6);
   });
 
   it('gives the cost given success, and names the dead end', () => {
-    const result = verified(
-      mission('risky_entry'),
-      policyOf(['work'], [{ actions: { gate: 'ford', near: 'loop' } }]),
-    );
+    const result = verified(mission('risky_entry'), policyOf(['work'], [{ actions: { gate: 'ford', near: 'loop' } }]));
     assert.deepEqual([result.probability, result.acpc], [0.6, 1]);
     assert.equal(result.failure, '"river" is a dead end. The robot can get there by "gate" -> "river".');
   });
 
   it('counts a state without an action as a failure', () => {
-    const result = verified(
-      mission('gamble'),
-      policyOf(['work'], [{ actions: { lobby: 'toss', dear: 'loop' } }]),
-    );
+    const result = verified(mission('gamble'), policyOf(['work'], [{ actions: { lobby: 'toss', dear: 'loop' } }]));
     assert.deepEqual([result.probability, result.acpc], [0.5, 8]);
     assert.match(result.failure, /gives no action for "cheap" in stage 0/);
   });
@@ -50,20 +41,14 @@ describe('verifying a policy without a counter', () => {
   });
 
   it('names the obligation that a tied loop neglects', () => {
-    const result = verified(
-      mission('tied_loops'),
-      policyOf(['hub'], [{ actions: { middle: 'west', w: 'back' } }]),
-    );
+    const result = verified(mission('tied_loops'), policyOf(['hub'], [{ actions: { middle: 'west', w: 'back' } }]));
     assert.equal(result.probability, 0);
     assert.match(result.failure, /stays in a loop that does not meet G F right\./);
   });
 
   it('never rounds a probability up to 1', () => {
     const risky = mission('risky_entry').replace('far: 0.9, river: 0.1', 'far: 1, river: 1e-30');
-    const { probability } = verified(
-      risky,
-      policyOf(['work'], [{ actions: { gate: 'bridge', far: 'loop' } }]),
-    );
+    const { probability } = verified(risky, policyOf(['work'], [{ actions: { gate: 'bridge', far: 'loop' } }]));
     assert.ok(probability < 1 && probability > 1 - 1e-15);
   });
 

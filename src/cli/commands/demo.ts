@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { DEFAULT_STEPS, runDemo, type DemoResult } from '../../ros/demo.js';
-import { privateDomain } from '../../ros/domain.js';
-import { PACKAGE_ROOT } from '../../ros/environment/prefixes.js';
+import { DEFAULT_STEPS, runDemo, type DemoResult } from '../../ros/nodes/demo.js';
+import { privateDomain } from '../../ros/setup/domain.js';
+import { PACKAGE_ROOT } from '../../ros/setup/prefixes.js';
 import { DemoDisplay } from '../demo-display.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { wholeNumber } from '../number-options.js';
 import { enterRosWith } from '../ros-mission.js';
 
-interface Options {
+interface DemoFlags {
   readonly cycles?: number;
   readonly seed: number;
   readonly json?: boolean;
@@ -26,7 +26,7 @@ function resultJson({ cycles, steps, cost, plan, failure, visits }: DemoResult):
   };
 }
 
-async function demo(file: string | undefined, options: Options): Promise<void> {
+async function demo(file: string | undefined, options: DemoFlags): Promise<void> {
   const mission = await enterRosWith(file ?? join(PACKAGE_ROOT, 'config/delivery.yaml'));
   Object.assign(process.env, await privateDomain());
   const say = (line: string): void => void (options.json ? process.stderr : process.stdout).write(`${line}\n`);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runDriveNode } from '../../ros/drive-node.js';
+import { runDriveNode } from '../../ros/nodes/robot/drive-node.js';
 import { robotCommand } from '../ros-command.js';
 
 export function define(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { execInRos } from '../../ros/environment/enter.js';
+import { execInRos } from '../../ros/setup/enter.js';
 
 export function define(program: Command): void {
   program

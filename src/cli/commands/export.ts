@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
-import type { Round } from '../../automata/task.js';
 import { exportDrn } from '../../formats/checkers/drn-export.js';
-import { type Mission, readMission } from '../../formats/mission.js';
+import { readMission, type Mission } from '../../formats/mission/mission.js';
 import { readTask } from '../../formats/task.js';
-import { InputError } from '../../model/errors.js';
-import { attempt } from '../../model/problems.js';
+import type { Round } from '../../task/task.js';
+import { InputError } from '../../util/errors.js';
+import { attempt } from '../../util/problems.js';
 import { printWarnings } from '../warnings.js';
 
 /** The model is worth exporting even while its task has a fault. */

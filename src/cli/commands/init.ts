@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { starterMission } from '../../formats/starter/starter.js';
-import { InputError } from '../../model/errors.js';
+import { InputError } from '../../util/errors.js';
 import { printWarnings } from '../warnings.js';
 
 function writeNewFile(file: string, text: string): void {

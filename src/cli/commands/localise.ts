@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runLocaliserNode } from '../../ros/localiser-node.js';
+import { runLocaliserNode } from '../../ros/nodes/robot/localiser-node.js';
 import { robotCommand } from '../ros-command.js';
 
 export function define(program: Command): void {

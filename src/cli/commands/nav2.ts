@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runNav2Node } from '../../ros/nav2-node.js';
+import { runNav2Node } from '../../ros/nodes/robot/nav2-node.js';
 import { robotCommand } from '../ros-command.js';
 
 export function define(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { enterRos } from '../../ros/environment/enter.js';
+import { enterRos } from '../../ros/setup/enter.js';
 import { rosCommand } from '../ros-command.js';
 
 export function define(program: Command): void {
@@ -7,7 +7,7 @@ export function define(program: Command): void {
     .description('run the planner as the ROS node mission_planner')
     .action(async () => {
       await enterRos();
-      const { runPlannerNode } = await import('../../ros/planner-node.js');
+      const { runPlannerNode } = await import('../../ros/nodes/planner/planner-node.js');
       await runPlannerNode();
     });
 }

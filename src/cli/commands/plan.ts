@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Task } from '../../automata/task.js';
-import { readMission } from '../../formats/mission.js';
+import { readMission } from '../../formats/mission/mission.js';
 import { writeOutput } from '../../formats/output.js';
 import { readTask } from '../../formats/task.js';
 import type { Model } from '../../model/model.js';
@@ -9,19 +8,20 @@ import type { Plan } from '../../planner/plan.js';
 import { planTask } from '../../planner/planner.js';
 import { planJson } from '../../report/json.js';
 import type { Subject } from '../../report/subject.js';
-import { summaryText } from '../../report/summary.js';
+import { summaryText } from '../../report/text/summary.js';
+import type { Task } from '../../task/task.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { terminalProgress } from '../progress.js';
 
-interface Options {
+interface PlanFlags {
   readonly json?: boolean;
   readonly policy?: string;
   readonly report?: string;
   readonly solver?: 'paper';
 }
 
-async function solve(model: Model, task: Task, { solver }: Options): Promise<Plan> {
-  if (solver === 'paper') return (await import('../../planner/paper.js')).planWithPaper(model, task);
+async function solve(model: Model, task: Task, { solver }: PlanFlags): Promise<Plan> {
+  if (solver === 'paper') return (await import('../../paper/planner.js')).planWithPaper(model, task);
   const progress = terminalProgress();
   try {
     return planTask(model, task, { onProgress: progress.show });
@@ -30,7 +30,7 @@ async function solve(model: Model, task: Task, { solver }: Options): Promise<Pla
   }
 }
 
-async function run(file: string, options: Options): Promise<void> {
+async function run(file: string, options: PlanFlags): Promise<void> {
   const started = performance.now();
   const mission = readMission(file);
   const { model } = mission;
@@ -45,14 +45,16 @@ async function run(file: string, options: Options): Promise<void> {
     task,
     plan,
     warnings: [...mission.warnings, ...task.warnings],
-    diagnosis: infeasible ? (await import('../../planner/diagnosis.js')).explainFailure(model, task, plan) : undefined,
+    diagnosis: infeasible
+      ? (await import('../../planner/diagnosis/diagnosis.js')).explainFailure(model, task, plan)
+      : undefined,
   };
   if (options.policy && infeasible) process.stderr.write(`${options.policy} is not written: there is no policy.\n`);
   else if (options.policy) {
-    (await import('../../formats/policy.js')).writePolicy(options.policy, model, task, plan);
+    (await import('../../formats/stored/policy.js')).writePolicy(options.policy, model, task, plan);
   }
   if (options.report) {
-    const { reportPage } = await import('../../report/page.js');
+    const { reportPage } = await import('../../report/page/page.js');
     writeOutput(options.report, 'the report', [await reportPage(subject)]);
   }
   process.stdout.write(options.json ? `${JSON.stringify(planJson(subject, loadSeconds))}\n` : summaryText(subject));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runPublisher } from '../../ros/publish-mission.js';
+import { runPublisher } from '../../ros/nodes/publish-mission.js';
 import { positiveNumber } from '../number-options.js';
 import { rosCommand } from '../ros-command.js';
 import { enterRosWith } from '../ros-mission.js';

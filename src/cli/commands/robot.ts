@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runRobotNode } from '../../ros/robot-node.js';
+import { runRobotNode } from '../../ros/nodes/robot/robot-node.js';
 import { robotCommand } from '../ros-command.js';
 
 export function define(program: Command): void {

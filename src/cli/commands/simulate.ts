@@ -1,22 +1,22 @@
 import type { Command } from 'commander';
-import { readMission } from '../../formats/mission.js';
+import { simulate, type Simulation, type SimulationOptions } from '../../execution/simulation.js';
+import { readMission } from '../../formats/mission/mission.js';
 import { withOutput } from '../../formats/output.js';
 import { readTask } from '../../formats/task.js';
-import { LimitError } from '../../model/errors.js';
 import { actionName, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
-import { explainFailure } from '../../planner/diagnosis.js';
+import { explainFailure } from '../../planner/diagnosis/diagnosis.js';
 import type { Plan } from '../../planner/plan.js';
 import { planTask } from '../../planner/planner.js';
-import { counted, figure } from '../../report/words.js';
-import { seededRandom } from '../../runtime/random.js';
-import { simulate, type Simulation, type SimulationOptions } from '../../runtime/simulation.js';
+import { LimitError } from '../../util/errors.js';
+import { seededRandom } from '../../util/random.js';
+import { counted, figure } from '../../util/words.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { wholeNumber } from '../number-options.js';
 import { terminalProgress } from '../progress.js';
 import { printWarnings } from '../warnings.js';
 
-interface Options {
+interface SimulateFlags {
   readonly cycles: number;
   readonly seed: number;
   readonly maxSteps: number;
@@ -53,13 +53,13 @@ function summary(model: Model, plan: Plan, { ending, cycles, steps, cost, state 
     `Simulated ${counted(cycles, 'cycle')} in ${counted(steps, 'step')}.`,
     `Cost per cycle: ${figure(cost / cycles)} observed, ${figure(plan.acpc)} planned.`,
   ];
-  if (plan.policy.routines.filter(({ probability }) => probability > 0).length > 1) {
+  if (plan.policy.recurrentPolicies.filter(({ probability }) => probability > 0).length > 1) {
     lines.push('Chance decides where the robot settles. This is one run, and the planned cost is the average of all.');
   }
   return lines.join('\n');
 }
 
-function run(file: string, { cycles, seed, maxSteps, trace, json }: Options): void {
+function run(file: string, { cycles, seed, maxSteps, trace, json }: SimulateFlags): void {
   const { model, task: spec, warnings } = readMission(file);
   const task = readTask(spec, model);
   printWarnings(warnings, task.warnings);

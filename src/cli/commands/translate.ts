@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { translateToHoa } from '../../formats/translation.js';
+import { translateToHoa } from '../../formats/automata/translation.js';
 import { printWarnings } from '../warnings.js';
 
 export function define(program: Command): void {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { readMission } from '../../formats/mission.js';
-import { readPolicy } from '../../formats/policy-reader.js';
+import { readMission } from '../../formats/mission/mission.js';
+import { readPolicy } from '../../formats/stored/policy-reader.js';
 import { readTask } from '../../formats/task.js';
 import { verifyPolicy, type Verification } from '../../verify/verify.js';
 import { EXIT_INFEASIBLE } from '../exit.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { readMission } from '../../formats/mission.js';
+import { readMission } from '../../formats/mission/mission.js';
 import { readFloorPlan, ROOM_NEEDED } from '../../formats/sdf/floor-plan.js';
 import { sdfWorld } from '../../formats/sdf/world.js';
 import { labelColour } from '../../report/palette.js';

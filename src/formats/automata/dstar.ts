@@ -1,18 +1,18 @@
 // ltl2dstar's own format, "v2 explicit", for Rabin (DRA) and Streett (DSA) automata.
 import { combined, fin, inf, negated } from '../../automata/acceptance.js';
 import { LIMITS } from '../../ltl/limits.js';
-import { withCommas } from '../../model/limits.js';
+import { withCommas } from '../../util/text.js';
 import { implicitLabels, readNewState, readPropositions, type AutomatonFile, type FileState } from './parts.js';
-import type { Scanner } from './scanner.js';
+import type { AutomatonScanner } from './scanner.js';
 
-interface Header {
+interface DstarHeader {
   readonly stateCount: number;
   readonly pairCount: number;
   readonly start: number;
   readonly propositions: Map<string, number>;
 }
 
-function readHeader(scanner: Scanner): Header {
+function readHeader(scanner: AutomatonScanner): DstarHeader {
   scanner.expect('v2');
   scanner.expect('explicit');
   const numbers = new Map<string, number>();
@@ -36,7 +36,7 @@ function readHeader(scanner: Scanner): Header {
 }
 
 /** `+i` is mark 2i + 1, and `-i` is mark 2i. */
-function readSignature(scanner: Scanner, pairCount: number): number[] {
+function readSignature(scanner: AutomatonScanner, pairCount: number): number[] {
   scanner.expect('Acc-Sig:');
   const marks = [];
   while (scanner.token === '+' || scanner.token === '-') {
@@ -45,7 +45,7 @@ function readSignature(scanner: Scanner, pairCount: number): number[] {
   return marks;
 }
 
-export function readDstar(scanner: Scanner): AutomatonFile {
+export function readDstar(scanner: AutomatonScanner): AutomatonFile {
   const isStreett = scanner.take() === 'DSA';
   const { stateCount, pairCount, start, propositions } = readHeader(scanner);
   const labelAt = implicitLabels(scanner, propositions);

@@ -2,7 +2,7 @@
 import type { Letters } from '../../automata/alphabet.js';
 import type { Automaton } from '../../automata/automaton.js';
 import { FALSE, TRUE, type Bdd } from '../../automata/bdd.js';
-import type { Translation } from '../../automata/standalone.js';
+import type { Translation } from '../../automata/translation/standalone.js';
 
 /** A label with more terms than this is written through aliases, which is never longer than its diagram. */
 const MOST_TERMS = 256;

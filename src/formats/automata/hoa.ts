@@ -1,12 +1,12 @@
 // The Hanoi Omega-Automata format, version 1: https://adl.github.io/hoaf/
 import { ALWAYS, combined, NEVER } from '../../automata/acceptance.js';
+import type { GivenEdge } from '../../automata/given.js';
 import type { Acceptance } from '../../automata/task-automaton.js';
-import type { GivenEdge } from '../../automata/task.js';
 import { expression, joined, proposition, type Expression } from '../../ltl/expression.js';
 import { LIMITS } from '../../ltl/limits.js';
-import { withCommas } from '../../model/limits.js';
+import { withCommas } from '../../util/text.js';
 import { implicitLabels, readNewState, readPropositions, type AutomatonFile, type FileState } from './parts.js';
-import type { Scanner } from './scanner.js';
+import type { AutomatonScanner } from './scanner.js';
 
 /** An edge before its label is settled: it may have its own, its state's, or that of its position. */
 type RawEdge = Omit<GivenEdge, 'condition'> & { readonly condition?: Expression };
@@ -28,7 +28,7 @@ class HoaReader {
   private nesting = 0;
 
   constructor(
-    private readonly scanner: Scanner,
+    private readonly scanner: AutomatonScanner,
     private readonly refuse: (reason: string, offset: number) => never,
   ) {}
 
@@ -208,6 +208,6 @@ class HoaReader {
 }
 
 /** `refuse` is told why an automaton is not deterministic. */
-export function readHoa(scanner: Scanner, refuse: (reason: string, offset: number) => never): AutomatonFile {
+export function readHoa(scanner: AutomatonScanner, refuse: (reason: string, offset: number) => never): AutomatonFile {
   return new HoaReader(scanner, refuse).read();
 }

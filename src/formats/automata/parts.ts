@@ -1,9 +1,9 @@
 // What the two automaton formats have in common.
-import type { GivenAutomaton, GivenEdge } from '../../automata/task.js';
+import type { GivenAutomaton, GivenEdge } from '../../automata/given.js';
 import { expression, joined, proposition, type Expression } from '../../ltl/expression.js';
 import { LIMITS } from '../../ltl/limits.js';
-import { withCommas } from '../../model/limits.js';
-import type { Scanner } from './scanner.js';
+import { withCommas } from '../../util/text.js';
+import type { AutomatonScanner } from './scanner.js';
 
 export interface FileState {
   readonly name?: string;
@@ -21,7 +21,7 @@ export interface AutomatonFile extends GivenAutomaton {
 }
 
 /** What follows `AP:`. */
-export function readPropositions(scanner: Scanner): Map<string, number> {
+export function readPropositions(scanner: AutomatonScanner): Map<string, number> {
   const count = scanner.integer('the number of propositions');
   if (count > LIMITS.propositions) scanner.failLimit(`more than ${withCommas(LIMITS.propositions)} propositions`);
   const propositions = new Map<string, number>();
@@ -36,7 +36,10 @@ export function readPropositions(scanner: Scanner): Map<string, number> {
 }
 
 /** A function from an edge's position to its label, where edges have none: bit i tells whether proposition i holds. */
-export function implicitLabels(scanner: Scanner, names: ReadonlyMap<string, number>): (position: number) => Expression {
+export function implicitLabels(
+  scanner: AutomatonScanner,
+  names: ReadonlyMap<string, number>,
+): (position: number) => Expression {
   const literals = [...names.keys()].map(proposition).map((name) => [expression('!', [name]), name]);
   const labels: Expression[] = [];
   const most = LIMITS.implicitPropositions;
@@ -48,7 +51,11 @@ export function implicitLabels(scanner: Scanner, names: ReadonlyMap<string, numb
 }
 
 /** Takes a state's number, which must be new. */
-export function readNewState(scanner: Scanner, states: ReadonlyMap<number, FileState>, count?: number): number {
+export function readNewState(
+  scanner: AutomatonScanner,
+  states: ReadonlyMap<number, FileState>,
+  count?: number,
+): number {
   if (states.size === LIMITS.automatonStates) scanner.failLimit(`more than ${withCommas(states.size)} states`);
   const { offset } = scanner;
   const state = scanner.integer('a state', count);

@@ -1,17 +1,17 @@
 import { conditionReader, fullAlphabet, type Letters } from '../../automata/alphabet.js';
 import { Bdd, FALSE, TRUE } from '../../automata/bdd.js';
-import type { GivenAutomaton, GivenEdge } from '../../automata/task.js';
+import type { GivenAutomaton, GivenEdge } from '../../automata/given.js';
 import { blaming, Effort } from '../../ltl/effort.js';
-import { folder, expression, proposition, type Expression } from '../../ltl/expression.js';
+import { expression, folder, proposition, type Expression } from '../../ltl/expression.js';
 import { LIMITS } from '../../ltl/limits.js';
-import { withCommas } from '../../model/limits.js';
 import { printName } from '../../ltl/print.js';
-import { labelNamed, unknownNameMessage, type Labels } from '../../ltl/words.js';
+import { labelNamed, unknownNameMessage, type Labels } from '../../ltl/syntax/words.js';
+import { withCommas } from '../../util/text.js';
 import { Source } from '../text.js';
 import { readDstar } from './dstar.js';
 import { readHoa } from './hoa.js';
 import type { AutomatonFile, FileState } from './parts.js';
-import { Scanner } from './scanner.js';
+import { AutomatonScanner } from './scanner.js';
 
 type Refuse = (reason: string, offset: number) => never;
 
@@ -40,7 +40,7 @@ function reachableStates(file: AutomatonFile, refuse: Refuse): Map<number, FileS
     const alike = new Map<string, Letters>();
     let taken = FALSE;
     for (const { condition, to, marks } of edges) {
-      const [letters, outcome] = [lettersOf(condition), `${to} ${marks}`];
+      const [letters, outcome] = [lettersOf(condition), `${to} ${marks.join()}`];
       const clash = bdd.without(bdd.and(letters, taken), alike.get(outcome) ?? FALSE);
       if (clash !== FALSE) {
         refuse(`nondeterministic: state ${number} has two edges for ${exampleOf(bdd, clash, names)}`, state.offset);
@@ -60,7 +60,7 @@ export function readAutomaton(
   place: string,
   labels: Labels,
 ): { automaton: GivenAutomaton; warnings: string[] } {
-  const scanner = new Scanner(new Source(place, text));
+  const scanner = new AutomatonScanner(new Source(place, text));
   if (text.length > LIMITS.automatonCharacters) {
     scanner.failLimit(`more than ${withCommas(LIMITS.automatonCharacters)} characters`);
   }

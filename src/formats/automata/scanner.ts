@@ -1,7 +1,7 @@
 import { LIMITS } from '../../ltl/limits.js';
 import { shortened } from '../../ltl/print.js';
-import { InputError, LimitError } from '../../model/errors.js';
-import { withCommas } from '../../model/limits.js';
+import { InputError, LimitError } from '../../util/errors.js';
+import { withCommas } from '../../util/text.js';
 import type { Source } from '../text.js';
 
 const BLANKS = /\s*/y;
@@ -12,7 +12,7 @@ const TOKEN = /[A-Za-z_][\w-]*:|--(?:BODY|END|ABORT)--|---|@?[A-Za-z_][\w-]*|@[\
 const LARGEST_INTEGER = 2 ** 31 - 1;
 
 /** The tokens of an automaton file, one at a time. HOA and ltl2dstar's format have the same. */
-export class Scanner {
+export class AutomatonScanner {
   /** The next token as written, or '' at the end of the file. */
   token = '';
   private items = 0;
@@ -26,8 +26,8 @@ export class Scanner {
   }
 
   /** A second scanner at the same place, for looking ahead. */
-  fork(): Scanner {
-    return new Scanner(this.source, this.offset);
+  fork(): AutomatonScanner {
+    return new AutomatonScanner(this.source, this.offset);
   }
 
   fail(message: string, offset = this.offset): never {

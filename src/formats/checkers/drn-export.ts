@@ -1,11 +1,11 @@
 // Writes a model in Storm's direct encoding.
-import type { Round } from '../../automata/task.js';
 import { holdsIn, propositionsOf } from '../../ltl/expression.js';
 import { labelSets } from '../../ltl/label-sets.js';
 import { DistinctNames } from '../../model/builder.js';
 import type { Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
-import { quote } from '../../model/problems.js';
+import type { Round } from '../../task/task.js';
+import { quote } from '../../util/text.js';
 
 export const EXPORT_VERSION = 1;
 export const VERSION_COMMENT = '// Exported by Rondo, format ';

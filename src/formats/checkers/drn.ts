@@ -1,10 +1,11 @@
 // Storm's direct encoding, after src/storm-parsers/parser/DirectEncodingParser.cpp.
-import { LabelSets, TransitionBuilder } from '../../model/builder.js';
+import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { checkModelSize } from '../../model/limits.js';
-import { type Problems, quote } from '../../model/problems.js';
 import { nameFault, sumFault } from '../../model/rules.js';
-import { ANY_NUMBER, COUNT, type Range, SHARE } from '../numbers.js';
-import { suggestion } from '../suggest.js';
+import type { Problems } from '../../util/problems.js';
+import { suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
+import { ANY_NUMBER, COUNT, SHARE, type Range } from '../numbers.js';
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
@@ -25,14 +26,14 @@ const SECTIONS = [
 const STATE_LINE = /^state\s+(\S+)(?:\s+\[([^\]]*)\]|(?!\S|\s+\[))(.*)$/;
 const ACTION_LINE = /^action\s+(\S+)\s*(?:\[(.*)\])?$/;
 
-interface Header {
+interface DrnHeader {
   states: number;
   choices?: number;
   rewards: string[];
   placeholders: Map<string, string>;
 }
 
-function readSetting(header: Header, section: string, text: string, lines: Lines): void {
+function readSetting(header: DrnHeader, section: string, text: string, lines: Lines): void {
   const fault = section === 'type' && typeFault(text);
   if (fault) lines.stop(fault);
   if (section === 'parameters' || (section === 'value_type' && text === 'parametric')) lines.stop(REFUSALS.parametric);
@@ -45,8 +46,8 @@ function readSetting(header: Header, section: string, text: string, lines: Lines
   checkModelSize({ states: header.states, actions: header.choices }, lines.place);
 }
 
-function readHeader(lines: Lines): Header {
-  const header: Header = { states: 0, rewards: [], placeholders: new Map() };
+function readHeader(lines: Lines): DrnHeader {
+  const header: DrnHeader = { states: 0, rewards: [], placeholders: new Map() };
   let section = '';
   while (section !== 'model') {
     if (!lines.next()) lines.stop('the file ends before @model. It may be cut short: export it again.');
@@ -62,7 +63,7 @@ function readHeader(lines: Lines): Header {
 
 class BodyReader {
   private readonly transitions = new TransitionBuilder();
-  private readonly labels = new LabelSets();
+  private readonly labels = new LabelCollector();
   private state = -1;
   private stateCost = 0;
   private choices = 0;
@@ -74,7 +75,7 @@ class BodyReader {
   /** `rewards` is the index of the structure that gives the costs, or -1. */
   constructor(
     private readonly lines: Lines,
-    private readonly header: Header,
+    private readonly header: DrnHeader,
     private readonly rewards: number,
     private readonly loops: boolean,
   ) {}
@@ -203,7 +204,7 @@ function checkVersion(source: Source, problems: Problems): void {
 
 export function drnFile(source: Source, problems: Problems): ModelFile {
   checkVersion(source, problems);
-  const open = (): [Lines, Header] => {
+  const open = (): [Lines, DrnHeader] => {
     const lines = new Lines(source, problems, /^\/\//);
     const header = readHeader(lines);
     // Storm writes the name of a structure that has none as an empty word.

@@ -1,10 +1,10 @@
 // The lines of a .tra file and of its transition rewards, which have one form: a value per transition.
-import { GrowingArray } from '../../model/arrays.js';
 import { checkModelSize, MODEL_LIMITS } from '../../model/limits.js';
-import { quote } from '../../model/problems.js';
 import { nameFault } from '../../model/rules.js';
+import { GrowingArray } from '../../util/arrays.js';
+import { quote } from '../../util/text.js';
 import type { Range } from '../numbers.js';
-import { type Lines, REFUSALS } from './lines.js';
+import { REFUSALS, type Lines } from './lines.js';
 
 export interface Layout {
   /** The number of states, or the limit on it where the file does not say. */

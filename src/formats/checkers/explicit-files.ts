@@ -1,24 +1,24 @@
 // Finds the parts of a model in PRISM's and Storm's explicit formats: files beside the .tra, or sections within it.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import type { Problems } from '../../model/problems.js';
+import type { Problems } from '../../util/problems.js';
 import { readText, Source } from '../text.js';
 import { Lines } from './lines.js';
 
 /** A file, or a section of one. */
-export interface Part {
+export interface FilePart {
   readonly source: Source;
   readonly start?: number;
   readonly end?: number;
 }
 
-export interface RewardPart extends Part {
+export interface RewardPart extends FilePart {
   readonly of: 'states' | 'transitions';
 }
 
 export interface ExplicitFiles {
-  readonly transitions: Part;
-  readonly labels?: Part;
+  readonly transitions: FilePart;
+  readonly labels?: FilePart;
   /** By the name of the reward structure. */
   readonly rewards: ReadonlyMap<string, RewardPart[]>;
 }
@@ -27,11 +27,11 @@ const REWARD_ENDING = /\.(?:(srew|rews|state\.rew)|trew|rewt|trans\.rew)$/;
 const SECTION_HEADING = /^# (States|Observations|Labels|Reward structure)\b.*$/gm;
 
 /** Storm's #DECLARATION and #END are not comments. */
-export function linesOf({ source, start, end }: Part, problems: Problems): Lines {
+export function linesOf({ source, start, end }: FilePart, problems: Problems): Lines {
   return new Lines(source, problems, /^#(?!DECLARATION|END)/, start, end);
 }
 
-export function wholeFile(file: string): Part {
+export function wholeFile(file: string): FilePart {
   return { source: new Source(file, readText(file)) };
 }
 
@@ -43,11 +43,11 @@ export function rewardFile(file: string): RewardPart {
   return { ...wholeFile(file), of: REWARD_ENDING.exec(file)?.[1] ? 'states' : 'transitions' };
 }
 
-function headingOf({ source, start = 0 }: Part): string {
+function headingOf({ source, start = 0 }: FilePart): string {
   return /^\s*(#.*\n)*/.exec(source.text.slice(start, start + 1000))![0];
 }
 
-function structureName(part: Part): string | undefined {
+function structureName(part: FilePart): string | undefined {
   return /# Reward structure:? *"([^"]+)"/.exec(headingOf(part))?.[1];
 }
 

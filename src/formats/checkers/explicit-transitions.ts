@@ -1,30 +1,31 @@
 // The .tra file. PRISM's begins with counts, and Storm's with the type of the model.
-import { GrowingArray } from '../../model/arrays.js';
 import { checkModelSize, MODEL_LIMITS } from '../../model/limits.js';
-import { type Mdp, MdpBuilder } from '../../model/mdp.js';
-import { type Problems, quote } from '../../model/problems.js';
+import { MdpBuilder, type Mdp } from '../../model/mdp.js';
 import { sumFault } from '../../model/rules.js';
+import { GrowingArray } from '../../util/arrays.js';
+import type { Problems } from '../../util/problems.js';
+import { quote } from '../../util/text.js';
 import { COUNT, NOT_NEGATIVE } from '../numbers.js';
 import { Entries, type Layout } from './explicit-entries.js';
-import { linesOf, type Part } from './explicit-files.js';
-import { type Lines, REFUSALS, typeFault } from './lines.js';
+import { linesOf, type FilePart } from './explicit-files.js';
+import { REFUSALS, typeFault, type Lines } from './lines.js';
 
 export const CUT_SHORT = 'The file may be cut short: export it again.';
 
-export interface Transitions extends Layout {
+export interface ExplicitTransitions extends Layout {
   readonly isPrism: boolean;
   /** As the file has it: outcomes may repeat. Its costs are all 0. */
   readonly mdp: Mdp;
   /** The name of a choice, given its number in the model and within its state. */
-  nameOf(choice: number, position: number): string;
+  nameOf: (choice: number, position: number) => string;
 }
 
-interface Header extends Layout {
+interface ExplicitHeader extends Layout {
   /** PRISM's counts. */
   readonly declared?: { readonly choices?: number; readonly transitions: number };
 }
 
-function readHeader(lines: Lines): Header {
+function readHeader(lines: Lines): ExplicitHeader {
   const type = /^#\s*Transitions \((.+)\)/m.exec(lines.source.text.slice(0, 1000))?.[1];
   lines.next();
   const isStorm = /^[a-z]+$/i.test(lines.text);
@@ -50,7 +51,7 @@ function countStates({ state, target, length }: Entries): number {
   return last + 1;
 }
 
-function assemble(entries: Entries, layout: Layout, lines: Lines): Omit<Transitions, 'isPrism'> {
+function assemble(entries: Entries, layout: Layout, lines: Lines): Omit<ExplicitTransitions, 'isPrism'> {
   const [state, choice, action] = [entries.state.values, entries.choice.values, entries.action.values];
   const order = entries.sorted();
   const rows = new MdpBuilder(layout.states, 16, order.length);
@@ -83,7 +84,7 @@ function assemble(entries: Entries, layout: Layout, lines: Lines): Omit<Transiti
   };
 }
 
-export function readTransitions(part: Part, problems: Problems): Transitions {
+export function readTransitions(part: FilePart, problems: Problems): ExplicitTransitions {
   const lines = linesOf(part, problems);
   const { declared, ...layout } = readHeader(lines);
   lines.next();

@@ -1,17 +1,25 @@
 // PRISM's and Storm's explicit models: transitions, with labels and rewards in further files.
-import { LabelSets, TransitionBuilder } from '../../model/builder.js';
-import { type Problems, quote } from '../../model/problems.js';
+import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { nameFault } from '../../model/rules.js';
+import type { Problems } from '../../util/problems.js';
+import { suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import { ANY_NUMBER, COUNT } from '../numbers.js';
 import { existingFile } from '../paths.js';
-import { suggestion } from '../suggest.js';
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
 import { Entries } from './explicit-entries.js';
-import { type ExplicitFiles, findExplicitFiles, isRewardFile, linesOf } from './explicit-files.js';
-import { rewardFile, type RewardPart, wholeFile } from './explicit-files.js';
-import { CUT_SHORT, readTransitions, type Transitions } from './explicit-transitions.js';
+import {
+  findExplicitFiles,
+  isRewardFile,
+  linesOf,
+  rewardFile,
+  wholeFile,
+  type ExplicitFiles,
+  type RewardPart,
+} from './explicit-files.js';
+import { CUT_SHORT, readTransitions, type ExplicitTransitions } from './explicit-transitions.js';
 import type { Lines } from './lines.js';
 import { CHECKER_KEYS, chooseRewards, LOOP_ACTION, loopsAtDeadEnds, negativeCostFault } from './settings.js';
 
@@ -34,7 +42,7 @@ function readDeclarations(lines: Lines): Map<string, string> {
 }
 
 function readLabels(lines: Lines, states: number): Map<string, Uint32Array> {
-  const labels = new LabelSets();
+  const labels = new LabelCollector();
   const declared = readDeclarations(lines);
   for (const label of declared.values()) {
     const fault = nameFault(label);
@@ -62,7 +70,7 @@ class Costs {
   readonly ofState: Float64Array;
   readonly ofChoice: Float64Array;
 
-  constructor(private readonly transitions: Transitions) {
+  constructor(private readonly transitions: ExplicitTransitions) {
     this.ofState = new Float64Array(transitions.states);
     this.ofChoice = new Float64Array(transitions.mdp.choiceCost.length);
   }
@@ -138,7 +146,7 @@ function chosenRewards({ rewards, transitions }: ExplicitFiles, settings: Fields
   return [...rewards.values()][chooseRewards([...rewards.keys()], settings, transitions.source.file)];
 }
 
-function buildRows({ mdp, nameOf }: Transitions, costs: Costs | undefined, loops: boolean): TransitionBuilder {
+function buildRows({ mdp, nameOf }: ExplicitTransitions, costs: Costs | undefined, loops: boolean): TransitionBuilder {
   const { stateCount, choiceStart, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const rows = new TransitionBuilder();
   for (let state = 0; state < stateCount; state++) {

@@ -1,4 +1,5 @@
-import { type Problems, quote } from '../../model/problems.js';
+import type { Problems } from '../../util/problems.js';
+import { quote } from '../../util/text.js';
 import { numberFault, parseNumber, type Range } from '../numbers.js';
 import type { Source } from '../text.js';
 

@@ -1,6 +1,6 @@
 // What a mission may say about a model checker's file.
-import { quote } from '../../model/problems.js';
-import { listOf, suggestion } from '../suggest.js';
+import { listOf, suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import type { Fields } from '../yaml/fields.js';
 
 export const CHECKER_KEYS = ['cost', 'dead_ends'];

@@ -1,12 +1,12 @@
 // Nav2's route graphs, after nav2_route/src/plugins/graph_file_loaders/geojson_graph_file_loader.cpp.
-import { quote } from '../../model/problems.js';
+import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, parseNumber, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
 import type { Value } from '../yaml/value.js';
 import { optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
 
-interface Point {
+interface GeoJsonPoint {
   readonly id: string;
   readonly name?: string;
   readonly frame?: string;
@@ -20,7 +20,7 @@ function idKey(id: string): string {
   return Number.isSafeInteger(number) && id.includes('.') ? String(number) : id.trim();
 }
 
-function readPoint(properties: Fields, geometry: Fields): Point | undefined {
+function readPoint(properties: Fields, geometry: Fields): GeoJsonPoint | undefined {
   const id = properties.need('id', '0')?.name();
   const position = geometry.need('coordinates', '[x, y]')?.numbers('[x, y]', 2, 4) ?? [0, 0];
   if (id === undefined) return undefined;
@@ -52,7 +52,7 @@ function readEdge(properties: Fields, nodeOfId: Map<string, number>): RouteEdge 
 }
 
 /** Each node goes by its name. Nav2 itself reads only ids, so a name that is not unique gives way to the id. */
-function nodesOf(points: readonly Point[]): RouteNode[] {
+function nodesOf(points: readonly GeoJsonPoint[]): RouteNode[] {
   const uses = new Map<string, number>();
   for (const { id, name = id } of points) uses.set(name, (uses.get(name) ?? 0) + 1);
   const clashing = points.filter(({ name }) => name !== undefined && uses.get(name)! > 1);
@@ -62,7 +62,7 @@ function nodesOf(points: readonly Point[]): RouteNode[] {
   });
 }
 
-function frameOf(points: readonly Point[]): string {
+function frameOf(points: readonly GeoJsonPoint[]): string {
   const frame = points.find((point) => point.frame)?.frame ?? DEFAULT_FRAME;
   const other = points.find((point) => point.frame && point.frame !== frame);
   other?.value.error(`its frame ${quote(other.frame!)} differs from ${quote(frame)}. Put all nodes in one frame.`);
@@ -70,7 +70,7 @@ function frameOf(points: readonly Point[]): string {
 }
 
 export function parseGeoJson(root: Value): RouteGraph {
-  const points: Point[] = [];
+  const points: GeoJsonPoint[] = [];
   const lines: Fields[] = [];
   const nodeOfId = new Map<string, number>();
   for (const item of root.fields().need('features', '[...]')?.items() ?? []) {

@@ -1,21 +1,22 @@
 // Transition systems of KTH's ltl_automaton, after ltl_automaton_planner's ltl_tools/ts.py.
 import { statesWhere } from '../../ltl/condition.js';
-import { shared } from '../../model/arrays.js';
-import { DistinctNames, LabelSets, TransitionBuilder } from '../../model/builder.js';
-import { InputError } from '../../model/errors.js';
+import { DistinctNames, LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { checkModelSize } from '../../model/limits.js';
 import { MdpBuilder } from '../../model/mdp.js';
-import { attempt, quote } from '../../model/problems.js';
+import { shared } from '../../util/arrays.js';
+import { InputError } from '../../util/errors.js';
+import { attempt } from '../../util/problems.js';
+import { suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, parseNumber } from '../numbers.js';
-import { suggestion } from '../suggest.js';
-import { DEFAULT_FRAME, type ModelFile, type World, yawOfQuaternion } from '../world.js';
+import { DEFAULT_FRAME, yawOfQuaternion, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
 import type { Value } from '../yaml/value.js';
 
 /** Every state of the product gets a name of its own, so this is lower than the limit on other models. */
 const MOST_STATES = 1_000_000;
 
-interface Action {
+interface KthAction {
   readonly name: string;
   readonly weight: number;
   readonly guard?: Value;
@@ -25,12 +26,12 @@ interface Dimension {
   readonly nodes: readonly string[];
   readonly initial?: number;
   /** Per node. */
-  readonly moves: readonly { readonly target: number; readonly action: Action }[][];
+  readonly moves: readonly { readonly target: number; readonly action: KthAction }[][];
   readonly poses: readonly (number[] | undefined)[];
 }
 
-function readActions(file: Fields): Map<string, Action> {
-  const actions = new Map<string, Action>();
+function readActions(file: Fields): Map<string, KthAction> {
+  const actions = new Map<string, KthAction>();
   for (const [name, value] of file.need('actions')?.entries('action') ?? []) {
     const fields = value.fields();
     const weight = fields.need('weight', '1')?.number(NOT_NEGATIVE) ?? 0;
@@ -48,7 +49,7 @@ function poseOf(node: Value): number[] | undefined {
   return [x, y, (turn.length === 4 ? yawOfQuaternion(turn) : turn[0]) ?? NaN];
 }
 
-function readDimension(value: Value, actions: Map<string, Action>): Dimension {
+function readDimension(value: Value, actions: Map<string, KthAction>): Dimension {
   const fields = value.fields();
   const entries = fields.need('nodes')?.entries('node', value.subject) ?? new Map<string, Value>();
   if (entries.size === 0) value.problems.stop(value.message('it has no nodes. Add at least one.'));
@@ -104,7 +105,7 @@ class Guards {
     this.model = { mdp: states.finish(), labels };
   }
 
-  allows({ guard }: Action, state: number): boolean {
+  allows({ guard }: KthAction, state: number): boolean {
     const text = guard?.text()?.trim();
     if (!guard || !text || text === '1') return true;
     let bits = this.known.get(text);
@@ -145,7 +146,7 @@ function productWorld(dimensions: readonly Dimension[], file: string): World {
 
   const names = new DistinctNames();
   const listed: string[] = [];
-  const labelSets = new LabelSets();
+  const labelSets = new LabelCollector();
   const placed = dimensions.findIndex(({ poses }) => poses.some(Boolean));
   const poses = placed < 0 ? undefined : shared<Float64Array>(Float64Array, 3 * stateCount).fill(NaN);
   for (let state = 0; state < stateCount; state++) {

@@ -1,5 +1,5 @@
 // Open-RMF's nav graphs, after rmf_fleet_adapter/src/rmf_fleet_adapter/agv/parse_graph.cpp.
-import { quote } from '../../model/problems.js';
+import { quote } from '../../util/text.js';
 import { COUNT, NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME } from '../world.js';
 import type { Value } from '../yaml/value.js';

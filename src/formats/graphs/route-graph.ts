@@ -1,10 +1,10 @@
 // What the route graph formats share: a graph of nodes and directed edges, and the MDP that it stands for.
-import { shared, sharedCopy } from '../../model/arrays.js';
-import { LabelSets, TransitionBuilder } from '../../model/builder.js';
+import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { checkModelSize } from '../../model/limits.js';
-import { quote } from '../../model/problems.js';
+import { shared, sharedCopy } from '../../util/arrays.js';
+import { quote } from '../../util/text.js';
+import { StateLookup } from '../mission/state-lookup.js';
 import { NOT_NEGATIVE, POSITIVE, PROBABILITY } from '../numbers.js';
-import { StateLookup } from '../state-lookup.js';
 import type { ModelFile, World } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
 import type { Value } from '../yaml/value.js';
@@ -123,7 +123,7 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
   const { nodes } = graph;
   checkModelSize({ states: nodes.length, actions: graph.edges.length }, settings.owner.place);
   const transitions = new TransitionBuilder();
-  const labels = new LabelSets();
+  const labels = new LabelCollector();
   const poses = shared<Float64Array>(Float64Array, 3 * nodes.length);
   const intended: number[] = [];
   graph.labels?.forEach((label) => labels.declare(label));

@@ -1,7 +1,7 @@
 // Topological maps of LCAS's topological_navigation.
-import { quote } from '../../model/problems.js';
+import { suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
-import { suggestion } from '../suggest.js';
 import { DEFAULT_FRAME, yawOfQuaternion } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
 import type { Value } from '../yaml/value.js';

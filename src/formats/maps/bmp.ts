@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { checkImageSize, damaged, fromRgba, type GreyImage, MAX_PIXELS } from './image.js';
+import { checkImageSize, damaged, fromRgba, MAX_PIXELS, type GreyImage } from './image.js';
 
 const require = createRequire(import.meta.url);
 

@@ -1,8 +1,8 @@
 // Cuts a map into cells. All lengths here are in pixels.
-import { shared } from '../../model/arrays.js';
-import { LimitError } from '../../model/errors.js';
-import { withCommas } from '../../model/limits.js';
 import type { Grid } from '../../model/model.js';
+import { shared } from '../../util/arrays.js';
+import { LimitError } from '../../util/errors.js';
+import { withCommas } from '../../util/text.js';
 import { MAX_PIXELS } from './image.js';
 import { FREE, type OccupancyMap } from './occupancy.js';
 

@@ -1,8 +1,8 @@
 // The MDP of a robot that moves between the free cells of a map.
-import { shared } from '../../model/arrays.js';
 import { checkModelSize } from '../../model/limits.js';
 import type { Mdp } from '../../model/mdp.js';
 import type { Grid } from '../../model/model.js';
+import { shared } from '../../util/arrays.js';
 import { NOT_NEGATIVE, parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/fields.js';
@@ -58,7 +58,7 @@ function wallsOf(neighbours: Uint32Array, state: number): number {
 }
 
 /** The outcomes of a state's four moves, which depend only on its walls. */
-interface Pattern {
+interface WallPattern {
   /** Per move: its first outcome. */
   readonly start: Uint8Array;
   /** Per outcome: the way that the robot really goes. */
@@ -66,7 +66,7 @@ interface Pattern {
   readonly probability: Float64Array;
 }
 
-function patternOf(walls: number, slip: number): Pattern {
+function patternOf(walls: number, slip: number): WallPattern {
   const firstWall = MOVES.findIndex((_, way) => walls & (1 << way));
   const start: number[] = [];
   const outcomes: [number, number][] = [];
@@ -90,7 +90,7 @@ function patternOf(walls: number, slip: number): Pattern {
   };
 }
 
-function countOutcomes(neighbours: Uint32Array, patterns: readonly Pattern[]): number {
+function countOutcomes(neighbours: Uint32Array, patterns: readonly WallPattern[]): number {
   let outcomes = 0;
   for (let state = 0; 4 * state < neighbours.length; state++)
     outcomes += patterns[wallsOf(neighbours, state)].way.length;

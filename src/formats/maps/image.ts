@@ -1,5 +1,5 @@
-import { InputError, LimitError } from '../../model/errors.js';
-import { withCommas } from '../../model/limits.js';
+import { InputError, LimitError } from '../../util/errors.js';
+import { withCommas } from '../../util/text.js';
 
 export const MAX_PIXELS = 100_000_000;
 

@@ -1,11 +1,11 @@
 // Occupancy maps, after nav2_map_server/src/map_io.cpp.
 import { existsSync } from 'node:fs';
 import { win32 } from 'node:path';
-import { InputError } from '../../model/errors.js';
-import { quote } from '../../model/problems.js';
+import { InputError } from '../../util/errors.js';
+import { nearest } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, POSITIVE } from '../numbers.js';
 import { existingFile, pathFrom } from '../paths.js';
-import { nearest } from '../suggest.js';
 import { decodeText, readBytes } from '../text.js';
 import type { Value } from '../yaml/value.js';
 import { decodeBmp, isBmp } from './bmp.js';
@@ -28,7 +28,7 @@ export interface OccupancyMap {
   readonly pixels: Uint8Array;
 }
 
-interface Reading {
+interface PixelReading {
   readonly mode: 'trinary' | 'scale' | 'raw';
   readonly negate: boolean;
   readonly free: number;
@@ -61,13 +61,13 @@ function imageFile(value: Value): string | undefined {
   return beside;
 }
 
-function meaningOf(grey: number, { mode, negate, free, occupied }: Reading): number {
+function meaningOf(grey: number, { mode, negate, free, occupied }: PixelReading): number {
   if (mode === 'raw') return grey === 100 ? OCCUPIED : grey < 100 && grey / 100 <= free ? FREE : UNSURE;
   const occupancy = (negate ? grey : 255 - grey) / 255;
   return occupancy <= free ? FREE : occupancy >= occupied ? OCCUPIED : UNSURE;
 }
 
-function classify({ width, height, grey, transparent }: GreyImage, reading: Reading): Uint8Array {
+function classify({ width, height, grey, transparent }: GreyImage, reading: PixelReading): Uint8Array {
   const meaning = Uint8Array.from({ length: 256 }, (_, value) => meaningOf(value, reading));
   const unknown = reading.mode === 'raw' ? undefined : transparent;
   const pixels = new Uint8Array(width * height);

@@ -1,5 +1,5 @@
 // Netpbm images: PGM, and the bitmaps (PBM) and colour pictures (PPM) that editors save under the same ending.
-import { checkImageSize, damaged, type GreyImage, luma } from './image.js';
+import { checkImageSize, damaged, luma, type GreyImage } from './image.js';
 
 const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Buffer.from('\n\r #0');
 

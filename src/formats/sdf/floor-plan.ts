@@ -1,5 +1,5 @@
 import type { Grid, Model } from '../../model/model.js';
-import { Problems } from '../../model/problems.js';
+import { Problems } from '../../util/problems.js';
 import { tile } from '../maps/cells.js';
 import { readOccupancyMap } from '../maps/occupancy.js';
 import { NOT_NEGATIVE } from '../numbers.js';

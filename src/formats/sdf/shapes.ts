@@ -1,7 +1,7 @@
 import { element, fields, type Xml } from './xml.js';
 
 /** A geometry at a pose of x, y, z, roll, pitch and yaw. */
-export interface Shape {
+export interface SdfShape {
   readonly pose: readonly number[];
   readonly geometry: Xml;
 }
@@ -11,19 +11,19 @@ export const cylinder = (radius: number, length: number): Xml => element('cylind
 export const sphere = (radius: number): Xml => element('sphere', fields({ radius }));
 
 /** `colour` is written `#rrggbb`. */
-export function visual(name: string, { pose, geometry }: Shape, colour: string): Xml {
+export function visual(name: string, { pose, geometry }: SdfShape, colour: string): Xml {
   const rgba = [...[1, 3, 5].map((digit) => Math.round(parseInt(colour.slice(digit, digit + 2), 16) / 2.55) / 100), 1];
   const material = fields({ ambient: rgba, diffuse: rgba });
   return element('visual', fields({ pose, geometry: [geometry], material }), { name });
 }
 
-export function collision(name: string, { pose, geometry }: Shape, friction?: number): Xml {
+export function collision(name: string, { pose, geometry }: SdfShape, friction?: number): Xml {
   const ode = friction === undefined ? undefined : fields({ ode: fields({ mu: friction, mu2: friction }) });
   const surface = ode && { surface: fields({ friction: ode }) };
   return element('collision', fields({ pose, geometry: [geometry], ...surface }), { name });
 }
 
 /** A shape that is both seen and felt. */
-export function solid(name: string, shape: Shape, colour: string, friction?: number): Xml[] {
+export function solid(name: string, shape: SdfShape, colour: string, friction?: number): Xml[] {
   return [collision(name, shape, friction), visual(`${name}_visual`, shape, colour)];
 }

@@ -1,11 +1,11 @@
 // A mission's map or graph as an SDF 1.6 world of primitive shapes, which Gazebo 11 and Gazebo Harmonic both load.
-import { InputError, LimitError } from '../../model/errors.js';
 import { toWorld } from '../../model/grid.js';
-import { withCommas } from '../../model/limits.js';
 import { intendedState, type Grid, type Model } from '../../model/model.js';
+import { InputError, LimitError } from '../../util/errors.js';
+import { withCommas } from '../../util/text.js';
 import { coverWithRectangles, NEEDED } from './rectangles.js';
 import { robotModel } from './robot.js';
-import { box, collision, cylinder, solid, visual, type Shape } from './shapes.js';
+import { box, collision, cylinder, solid, visual, type SdfShape } from './shapes.js';
 import { element, fields, type Xml } from './xml.js';
 
 interface WorldOptions {
@@ -13,7 +13,7 @@ interface WorldOptions {
   readonly walls?: Grid;
   /** Whether the robot carries Gazebo Harmonic's systems. Otherwise the world has no plugin. */
   readonly harmonic: boolean;
-  colourOf(labelIndex: number): string;
+  colourOf: (labelIndex: number) => string;
 }
 
 /** Gazebo takes minutes to load even this many. */
@@ -33,7 +33,7 @@ function staticModel(name: string, parts: Xml[]): Xml {
   return element('model', [element('static', 'true'), element('link', parts, { name: 'link' })], { name });
 }
 
-function boxesOver(cells: Uint8Array, { columns, cellSize, origin }: Grid, bottom: number, height: number): Shape[] {
+function boxesOver(cells: Uint8Array, { columns, cellSize, origin }: Grid, bottom: number, height: number): SdfShape[] {
   return coverWithRectangles(cells, columns).map((area) => {
     const centre = toWorld(origin, (area.column + area.width / 2) * cellSize, (area.row + area.height / 2) * cellSize);
     const geometry = box(area.width * cellSize, area.height * cellSize, height);
@@ -54,7 +54,7 @@ function pointOf({ poses }: Model, state: number): number[] | undefined {
   return point.some(Number.isNaN) ? undefined : point;
 }
 
-function regionShapes(model: Model, states: Uint32Array, layer: number): Shape[] {
+function regionShapes(model: Model, states: Uint32Array, layer: number): SdfShape[] {
   const { grid, stateNames } = model;
   if (grid && stateNames.cells) {
     const { cells, generated } = stateNames;
@@ -81,7 +81,7 @@ function regionModels(model: Model, { colourOf }: WorldOptions): Xml[] {
 
 function routeModel(model: Model): Xml {
   const { stateCount, choiceStart } = model.mdp;
-  const strips = new Map<string, Shape>();
+  const strips = new Map<string, SdfShape>();
   for (let state = 0; state < stateCount; state++) {
     for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
       const [from, to] = [pointOf(model, state), pointOf(model, intendedState(model, state, choice))];
@@ -140,7 +140,7 @@ export function sdfWorld(model: Model, options: WorldOptions): string {
     ...scenery(model),
     options.walls ? wallModel(options.walls) : routeModel(model),
     ...regionModels(model, options),
-    robotModel([...start, model.poses![3 * model.initial + 2] || 0], options.harmonic ? model.frame : undefined),
+    robotModel([...start, model.poses[3 * model.initial + 2] || 0], options.harmonic ? model.frame : undefined),
   ];
   const root = element('sdf', [element('world', parts, { name: 'rondo' })], { version: '1.6' });
   return `<?xml version="1.0"?>\n${root.join('\n')}\n`;

@@ -1,7 +1,7 @@
 /** An element's lines, without indentation. */
 export type Xml = readonly string[];
 
-type Content = string | number | readonly number[] | readonly Xml[];
+type XmlContent = string | number | readonly number[] | readonly Xml[];
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -10,7 +10,7 @@ function escaped(text: string): string {
 const rounded = (value: number): string => String(Number(value.toFixed(6)));
 
 /** An element of text, of numbers or of other elements. Small ones stay on one line. */
-export function element(tag: string, content: Content, attributes: Readonly<Record<string, string>> = {}): Xml {
+export function element(tag: string, content: XmlContent, attributes: Readonly<Record<string, string>> = {}): Xml {
   const open = [tag, ...Object.entries(attributes).map(([name, value]) => `${name}="${escaped(value)}"`)].join(' ');
   const parts = typeof content === 'object' ? content : [content];
   const lines = parts.flatMap((part) => {
@@ -25,6 +25,6 @@ export function element(tag: string, content: Content, attributes: Readonly<Reco
 }
 
 /** One element for each entry. */
-export function fields(values: Readonly<Record<string, Content>>): Xml[] {
+export function fields(values: Readonly<Record<string, XmlContent>>): Xml[] {
   return Object.entries(values).map(([tag, content]) => element(tag, content));
 }

@@ -1,7 +1,7 @@
 // KTH's users keep a transition system and its task in two files of one folder.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../model/errors.js';
+import { InputError } from '../../util/errors.js';
 import { readText } from '../text.js';
 
 const IS_TASK = /^ *["']?hard_task["']?\s*:/m;

@@ -1,6 +1,6 @@
 // The lines of a starter mission that belong to one kind of model file.
+import { listOf } from '../../util/suggest.js';
 import { COUNT_STEPS } from '../checkers/settings.js';
-import { listOf } from '../suggest.js';
 import type { ModelFile } from '../world.js';
 
 const COMMENT_COLUMN = 30;

@@ -1,5 +1,5 @@
 // Chooses where a starter mission takes place, so that it can be met whatever the model.
-import { type EndComponent, maximalEndComponents } from '../../graph/end-components.js';
+import { maximalEndComponents, type EndComponent } from '../../graph/end-components.js';
 import type { Mdp } from '../../model/mdp.js';
 import { reachableFrom } from '../../model/reachable.js';
 import type { World } from '../world.js';

@@ -1,7 +1,7 @@
 import { Composer, type CST, isAlias, isMap, isPair, isScalar, Lexer, type Pair, type ParsedNode, Parser } from 'yaml';
 import type { YAMLError } from 'yaml';
-import type { Problems } from '../../model/problems.js';
-import { quote } from '../../model/problems.js';
+import type { Problems } from '../../util/problems.js';
+import { quote } from '../../util/text.js';
 import type { Source } from '../text.js';
 import { MAX_DEPTH, tooDeep, Tree } from './tree.js';
 

@@ -1,5 +1,5 @@
-import { quote } from '../../model/problems.js';
-import { nearest, suggestion } from '../suggest.js';
+import { nearest, suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import type { Value } from './value.js';
 
 function cureFor(key: string, value: Value, known: readonly string[]): string {

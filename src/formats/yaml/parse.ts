@@ -1,4 +1,5 @@
-import { type Problems, quote } from '../../model/problems.js';
+import type { Problems } from '../../util/problems.js';
+import { quote } from '../../util/text.js';
 import { readText, Source } from '../text.js';
 import { composeTree } from './compose.js';
 import { scanTree } from './scan.js';

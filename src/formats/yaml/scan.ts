@@ -30,7 +30,7 @@ function giveUp(): never {
 }
 
 /** `parent` is always the column of the enclosing block collection, or -1. */
-class Scanner {
+class YamlScanner {
   at = 0;
   private lineStart = 0;
   /** Where the spaces that indent the current line end. */
@@ -291,7 +291,7 @@ class Scanner {
 /** The tree of a document, or else the offset at which the scanner gave up. */
 export function scanTree(source: Source): Tree | number {
   const tree = new Tree(source);
-  const scanner = new Scanner(tree);
+  const scanner = new YamlScanner(tree);
   try {
     scanner.document();
     return tree;

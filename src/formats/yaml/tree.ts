@@ -1,6 +1,5 @@
-import { InputError, LimitError } from '../../model/errors.js';
-import { withCommas } from '../../model/limits.js';
-import { quote } from '../../model/problems.js';
+import { InputError, LimitError } from '../../util/errors.js';
+import { quote, withCommas } from '../../util/text.js';
 import type { Source } from '../text.js';
 
 export const MAX_DEPTH = 100;

@@ -1,7 +1,8 @@
-import { type Problems, quote } from '../../model/problems.js';
 import { nameFault } from '../../model/rules.js';
+import type { Problems } from '../../util/problems.js';
+import { suggestion } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
 import { ANY_NUMBER, decimalCommaFault, numberFault, parseNumber, type Range } from '../numbers.js';
-import { suggestion } from '../suggest.js';
 import { Fields } from './fields.js';
 import type { Tree } from './tree.js';
 

@@ -6,8 +6,8 @@ import { acceptingLoops } from './loops.js';
 /** Labels of which the robot must still see at least one. */
 export type Need = readonly string[];
 
-/** Whether some word in which none of these labels holds is accepted from a stage. */
-function canDoWithout(automaton: TaskAutomaton, stage: number, labels: Need): boolean {
+/** Whether some word in which none of these labels holds is accepted from a automaton state. */
+function canDoWithout(automaton: TaskAutomaton, automatonState: number, labels: Need): boolean {
   const { letters, next, markSet, markSets } = automaton;
   const usable = letters.flatMap((holding, letter) =>
     holding.some((label) => labels.includes(label)) ? [] : [letter],
@@ -23,21 +23,22 @@ function canDoWithout(automaton: TaskAutomaton, stage: number, labels: Need): bo
     }
   }
   const mdp = rows.finish();
-  const reached = reachableFrom(mdp, stage);
+  const reached = reachableFrom(mdp, automatonState);
   const loops = acceptingLoops({ mdp, choiceMarks: Uint32Array.from(choiceMarks), markSets }, automaton.acceptance);
   return loops.some(({ states }) => reached[states[0]]);
 }
 
 /**
- * Each of `labels` that a live stage cannot do without; failing those, one minimal group of them, as for `G F (a | b)`.
+ * Each of `labels` that a live automaton state cannot do without; failing those, one minimal group of them, as for `G F
+ * (a | b)`.
  */
-export function needsOf(automaton: TaskAutomaton, stage: number, labels: readonly string[]): Need[] {
-  if (canDoWithout(automaton, stage, labels)) return [];
-  const singles = labels.map((label) => [label]).filter((need) => !canDoWithout(automaton, stage, need));
+export function needsOf(automaton: TaskAutomaton, automatonState: number, labels: readonly string[]): Need[] {
+  if (canDoWithout(automaton, automatonState, labels)) return [];
+  const singles = labels.map((label) => [label]).filter((need) => !canDoWithout(automaton, automatonState, need));
   if (singles.length > 0) return singles;
   const shrink = (group: Need, label: string): Need => {
     const smaller = group.filter((other) => other !== label);
-    return canDoWithout(automaton, stage, smaller) ? group : smaller;
+    return canDoWithout(automaton, automatonState, smaller) ? group : smaller;
   };
   return [labels.reduce(shrink, labels)];
 }

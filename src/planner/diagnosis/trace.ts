@@ -1,12 +1,12 @@
 import type { Policy } from '../policy.js';
-import { marksBetween } from '../product.js';
+import { marksBetween } from '../product/product.js';
 import { Luck } from './chance.js';
 import type { Defeat, Obstacle, PathStep } from './defeat.js';
-import { impasseFrom, type Scene } from './obstacles.js';
-import { endOf, shortWalk, type Move } from './walks.js';
+import { impasseFrom, type FailedProduct } from './obstacles.js';
+import { endOf, shortWalk, type WalkStep } from './walks.js';
 
-function pathOf({ model, product: { mdp, pairs } }: Scene, walk: readonly Move[]): PathStep[] {
-  const states = [0, ...walk.map(({ to }) => to)].map((pair) => pairs.modelState[pair]);
+function pathOf({ model, product: { mdp, productStates } }: FailedProduct, walk: readonly WalkStep[]): PathStep[] {
+  const states = [0, ...walk.map(({ to }) => to)].map((productState) => productStates.modelState[productState]);
   return states.map((state, step) => ({
     state,
     choice:
@@ -15,18 +15,18 @@ function pathOf({ model, product: { mdp, pairs } }: Scene, walk: readonly Move[]
   }));
 }
 
-/** How a policy with the best odds can come to a pair that has none. */
-function lostGamble({ product: { mdp } }: Scene, { offset }: Policy): Move[] {
+/** How a policy with the best odds can come to a product state that has none. */
+function lostGamble({ product: { mdp } }: FailedProduct, { offset }: Policy): WalkStep[] {
   const penalty = (choice: number, _: number, from: number): number =>
     choice === mdp.choiceStart[from] + offset[from] ? 0 : Infinity;
-  return shortWalk(mdp, 0, { penalty, ends: (pair) => offset[pair] < 0 }) ?? [];
+  return shortWalk(mdp, 0, { penalty, ends: (productState) => offset[productState] < 0 }) ?? [];
 }
 
 /**
  * A run that loses the task. Give the policy with the best odds if they are above 0. From where they are 0, either luck
  * would still do, and then some risk recurs; or a route is missing.
  */
-export function traceDefeat(scene: Scene, best?: Policy): Defeat {
+export function traceDefeat(scene: FailedProduct, best?: Policy): Defeat {
   const { product } = scene;
   let walk = best ? lostGamble(scene, best) : [];
   let unlucky = walk.length > 0 ? walk.length : undefined;

@@ -2,7 +2,7 @@ import type { Mdp } from '../../model/mdp.js';
 import { Heap } from '../../solver/heap.js';
 
 /** One outcome of one choice. */
-export interface Move {
+export interface WalkStep {
   readonly from: number;
   readonly choice: number;
   readonly outcome: number;
@@ -17,7 +17,7 @@ interface WalkRules {
 }
 
 /** A short and likely walk of at least one move, by Dijkstra's algorithm; or undefined if there is none. */
-export function shortWalk(mdp: Mdp, start: number, { penalty, ends }: WalkRules): Move[] | undefined {
+export function shortWalk(mdp: Mdp, start: number, { penalty, ends }: WalkRules): WalkStep[] | undefined {
   const { stateCount: finish, choiceStart, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const distance = new Float64Array(finish + 1).fill(Infinity);
   const settled = new Uint8Array(finish + 1);
@@ -45,7 +45,7 @@ export function shortWalk(mdp: Mdp, start: number, { penalty, ends }: WalkRules)
     }
   }
   if (distance[finish] === Infinity) return undefined;
-  const walk: Move[] = [];
+  const walk: WalkStep[] = [];
   for (let state = finish; state !== start; state = arrival[3 * state]) {
     const [from, choice, outcome] = arrival.subarray(3 * state, 3 * state + 3);
     walk.push({ from, choice, outcome, to: outcomeState[outcome] });
@@ -53,6 +53,6 @@ export function shortWalk(mdp: Mdp, start: number, { penalty, ends }: WalkRules)
   return walk.reverse();
 }
 
-export function endOf(walk: readonly Move[], start: number): number {
+export function endOf(walk: readonly WalkStep[], start: number): number {
   return walk.at(-1)?.to ?? start;
 }

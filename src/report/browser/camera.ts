@@ -1,4 +1,4 @@
-import type { Point } from '../page/data.js';
+import type { PagePoint } from '../page/data.js';
 import type { Bounds } from './world.js';
 
 const MAX_ZOOM = 500;
@@ -12,7 +12,7 @@ export class Camera {
   width = 1;
   height = 1;
   private fittedScale = 1;
-  private centre: Point = [0, 0];
+  private centre: PagePoint = [0, 0];
 
   constructor(
     private readonly frame: HTMLElement,
@@ -30,20 +30,20 @@ export class Camera {
     });
   }
 
-  toPixel([x, y]: Point): Point {
+  toPixel([x, y]: PagePoint): PagePoint {
     return [this.width / 2 + (x - this.centre[0]) * this.scale, this.height / 2 - (y - this.centre[1]) * this.scale];
   }
 
-  toWorld([x, y]: Point): Point {
+  toWorld([x, y]: PagePoint): PagePoint {
     return [this.centre[0] + (x - this.width / 2) / this.scale, this.centre[1] - (y - this.height / 2) / this.scale];
   }
 
-  pixelOf({ clientX, clientY }: MouseEvent): Point {
+  pixelOf({ clientX, clientY }: MouseEvent): PagePoint {
     const { left, top } = this.frame.getBoundingClientRect();
     return [clientX - left, clientY - top];
   }
 
-  sees([x, y]: Point): boolean {
+  sees([x, y]: PagePoint): boolean {
     return x >= 0 && y >= 0 && x <= this.width && y <= this.height;
   }
 
@@ -58,17 +58,17 @@ export class Camera {
     this.move([(left + right) / 2, (bottom + top) / 2], this.fittedScale);
   }
 
-  zoom(factor: number, pixel: Point = [this.width / 2, this.height / 2]): void {
+  zoom(factor: number, pixel: PagePoint = [this.width / 2, this.height / 2]): void {
     const [x, y] = this.toWorld(pixel);
     const scale = Math.max(this.fittedScale, Math.min(MAX_ZOOM * this.fittedScale, factor * this.scale));
     this.move([x - (pixel[0] - this.width / 2) / scale, y + (pixel[1] - this.height / 2) / scale], scale);
   }
 
-  keepInSight(point: Point): void {
+  keepInSight(point: PagePoint): void {
     if (!this.sees(this.toPixel(point))) this.move(point, this.scale);
   }
 
-  private move([x, y]: Point, scale: number): void {
+  private move([x, y]: PagePoint, scale: number): void {
     const [left, bottom, right, top] = this.bounds;
     this.centre = [Math.max(left, Math.min(right, x)), Math.max(bottom, Math.min(top, y))];
     this.scale = scale;

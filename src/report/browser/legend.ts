@@ -1,9 +1,9 @@
+import { figure } from '../../util/words.js';
 import { DECISION, type Stretch } from '../page/data.js';
-import { figure } from '../words.js';
 import { HEAT, LOST, POLICY, ROBOT, ROUTE, UNREACHED } from './colours.js';
 import { byId, element } from './dom.js';
-import type { View } from './painter.js';
-import type { World } from './world.js';
+import type { View } from './painters/painter.js';
+import type { ShownWorld } from './world.js';
 
 const MAX_LABELS = 12;
 const LONGEST_BAR = 100;
@@ -21,7 +21,7 @@ function entry(shape: string, background: string, title: string): HTMLElement {
   return element('li', '', swatch, title);
 }
 
-function policyEntries(world: World, { policy }: View): HTMLElement[] {
+function policyEntries(world: ShownWorld, { policy }: View): HTMLElement[] {
   const roles = new Set(world.data.routes.map(({ role }) => role));
   const actions = world.data.profiles.flatMap((profile) => profile.actions);
   const canStay = actions.some(({ aim }) => aim[0] === 0 && aim[1] === 0);
@@ -40,7 +40,7 @@ function policyEntries(world: World, { policy }: View): HTMLElement[] {
   ];
 }
 
-export function showLegend(world: World, view: View): void {
+export function showLegend(world: ShownWorld, view: View): void {
   const labels = world.data.labels.filter(({ isPainted }) => isPainted).slice(0, MAX_LABELS);
   const heatTitle = `less to more of the ${view.measure === 'time' ? 'steps' : 'cost'}`;
   byId('legend').replaceChildren(
@@ -53,7 +53,7 @@ export function showLegend(world: World, view: View): void {
 }
 
 /** A bar of a round length, if the picture is in metres. `scale` is the camera's. */
-export function showScaleBar({ data: { ground } }: World, scale: number): void {
+export function showScaleBar({ data: { ground } }: ShownWorld, scale: number): void {
   if (ground.type === 'network' && !ground.inMetres) return;
   const pixelsPerMetre = ground.type === 'floor' ? scale / (ground.stride * ground.cellSize) : scale;
   const most = LONGEST_BAR / pixelsPerMetre;

@@ -1,5 +1,5 @@
 import { byId } from './dom.js';
 import { Viewer } from './viewer.js';
-import { World } from './world.js';
+import { ShownWorld } from './world.js';
 
-await new Viewer(await World.load(byId('data').textContent ?? '')).open();
+await new Viewer(await ShownWorld.load(byId('data').textContent ?? '')).open();

@@ -1,5 +1,5 @@
+import { counted, figure } from '../../util/words.js';
 import { BROKEN, type Moment } from '../page/data.js';
-import { counted, figure } from '../words.js';
 import { byId, element } from './dom.js';
 
 /** Playing shows a cycle in about this long, but never fewer steps a second than SLOWEST. */

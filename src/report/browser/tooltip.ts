@@ -1,14 +1,14 @@
 import { toWorld } from '../../model/grid.js';
-import { DECISION, SHARE_PARTS, type Point } from '../page/data.js';
-import { figure, percent } from '../words.js';
+import { figure, percent } from '../../util/words.js';
+import { DECISION, SHARE_PARTS, type PagePoint } from '../page/data.js';
 import { byId, element } from './dom.js';
-import type { Policy, World } from './world.js';
+import type { ShownPolicy, ShownWorld } from './world.js';
 
 const MAX_STATES = 3;
 const MAX_ALTERNATIVES = 6;
 const GAP = 14;
 
-function heading(world: World, place: number, state: number): HTMLElement {
+function heading(world: ShownWorld, place: number, state: number): HTMLElement {
   const { ground, labels } = world.data;
   const profile = world.profile(state);
   const remarks = profile.labels.map((label) => labels[label].name);
@@ -26,7 +26,7 @@ function heading(world: World, place: number, state: number): HTMLElement {
   return element('p', '', element('b', '', name), ' ', element('span', 'aside', remarks.join(' · ')));
 }
 
-function decision(world: World, state: number, policy: Policy): HTMLElement[] {
+function decision(world: ShownWorld, state: number, policy: ShownPolicy): HTMLElement[] {
   const chosen = world.actionOf(state, policy);
   if (!chosen) {
     const isLost = policy.decisions[state] === DECISION.lost;
@@ -53,7 +53,12 @@ function decision(world: World, state: number, policy: Policy): HTMLElement[] {
 }
 
 /** Tells of the states at a place: the action of each, and what taking another one there once would mean. */
-export function showTooltip(world: World, place: number, policy: Policy | undefined, [x, y]: Point): void {
+export function showTooltip(
+  world: ShownWorld,
+  place: number,
+  policy: ShownPolicy | undefined,
+  [x, y]: PagePoint,
+): void {
   const tooltip = byId('tooltip');
   const all = world.statesAt(place);
   const reached = all.filter((state) => policy?.decisions[state]);

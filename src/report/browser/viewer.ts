@@ -2,14 +2,14 @@ import type { Moment } from '../page/data.js';
 import { Camera } from './camera.js';
 import { INK, ROBOT } from './colours.js';
 import { byId } from './dom.js';
-import { FloorPainter } from './floor-painter.js';
 import { showLegend, showScaleBar } from './legend.js';
-import { NetworkPainter } from './network-painter.js';
-import type { Painter, View } from './painter.js';
-import { Pen } from './pen.js';
+import { FloorPainter } from './painters/floor-painter.js';
+import { NetworkPainter } from './painters/network-painter.js';
+import type { Painter, View } from './painters/painter.js';
+import { Pen } from './painters/pen.js';
 import { Player } from './player.js';
 import { hideTooltip, showTooltip } from './tooltip.js';
-import type { World } from './world.js';
+import type { ShownWorld } from './world.js';
 
 const HOVER_PIXELS = 18;
 const TRAIL_STEPS = 40;
@@ -36,7 +36,7 @@ export class Viewer {
   private isStale = false;
   private pending = 0;
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: ShownWorld) {
     const { ground, layers, run } = world.data;
     const picture = byId('picture');
     const bounds = world.bounds();

@@ -1,7 +1,7 @@
-import { DECISION, type Action, type PageData, type Point, type Profile } from '../page/data.js';
+import { DECISION, type ShownAction, type PageData, type PagePoint, type Profile } from '../page/data.js';
 import { inflate, unpack, type Whole } from './unpack.js';
 
-export interface Policy {
+export interface ShownPolicy {
   readonly layer: number;
   readonly decisions: Whole;
   readonly alternatives: Whole;
@@ -11,22 +11,22 @@ export type Measure = 'time' | 'cost';
 export type Bounds = readonly [left: number, bottom: number, right: number, top: number];
 
 /** The page's data, unpacked and indexed. States are numbered as they are shown. */
-export class World {
+export class ShownWorld {
   readonly placeCount: number;
   /** The states at place p are firstState[p] up to firstState[p + 1]. */
   private readonly firstState: Uint32Array;
   /** Per state: where its actions start in a policy's `alternatives`. */
   private readonly firstAction: Uint32Array;
-  private readonly policies = new Map<number, Promise<Policy>>();
+  private readonly policies = new Map<number, Promise<ShownPolicy>>();
 
-  static async load(base64: string): Promise<World> {
+  static async load(base64: string): Promise<ShownWorld> {
     const data = (await inflate(base64).json()) as PageData;
     const { ground, placeSteps, profileOf, shares } = data;
     const [steps, profiles, time, cost] = await Promise.all(
       [placeSteps, profileOf, shares.time, shares.cost].map(unpack),
     );
     const terrain = ground.type === 'floor' ? await unpack(ground.terrain) : new Uint8Array();
-    return new World(data, steps, profiles, { time, cost }, terrain);
+    return new ShownWorld(data, steps, profiles, { time, cost }, terrain);
   }
 
   private constructor(
@@ -48,8 +48,8 @@ export class World {
   }
 
   /** A layer's policy. Each is unpacked when it is first shown. */
-  policy(layer: number): Promise<Policy> {
-    const load = async (): Promise<Policy> => {
+  policy(layer: number): Promise<ShownPolicy> {
+    const load = async (): Promise<ShownPolicy> => {
       const packed = this.data.layers[layer];
       const [decisions, alternatives] = await Promise.all([packed.decisions, packed.alternatives].map(unpack));
       return { layer, decisions, alternatives };
@@ -74,29 +74,29 @@ export class World {
   }
 
   /** The best that holds for any state at a place: DECISION.first if one has an action. */
-  outlook(place: number, { decisions }: Policy): number {
+  outlook(place: number, { decisions }: ShownPolicy): number {
     let best: number = DECISION.unreachable;
     for (let state = this.firstState[place]; state < this.firstState[place + 1]; state++)
       best = Math.max(best, decisions[state]);
     return Math.min(best, DECISION.first);
   }
 
-  actionOf(state: number, { decisions }: Policy): Action | undefined {
+  actionOf(state: number, { decisions }: ShownPolicy): ShownAction | undefined {
     return this.profile(state).actions[decisions[state] - DECISION.first];
   }
 
-  consequence(state: number, action: number, { alternatives }: Policy): string {
+  consequence(state: number, action: number, { alternatives }: ShownPolicy): string {
     return this.data.consequences[alternatives[this.firstAction[state] + action]];
   }
 
-  pointOf(place: number): Point {
+  pointOf(place: number): PagePoint {
     const { ground } = this.data;
     if (ground.type === 'network') return ground.points[place];
     return [(place % ground.columns) + 0.5, Math.floor(place / ground.columns) + 0.5];
   }
 
   /** The cell under a point or the nearest node within `reach` of it; -1 if there is no state there. */
-  placeAt([x, y]: Point, reach: number): number {
+  placeAt([x, y]: PagePoint, reach: number): number {
     const { ground } = this.data;
     if (ground.type === 'floor') {
       const place = Math.floor(y) * ground.columns + Math.floor(x);

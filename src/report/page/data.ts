@@ -8,7 +8,7 @@ export interface Packed {
 }
 
 /** x and y, with y upwards: in metres or points for a graph, and in places for a map. */
-export type Point = readonly [number, number];
+export type PagePoint = readonly [number, number];
 
 export const TERRAIN = { free: 0, margin: 1, wall: 2 } as const;
 
@@ -27,18 +27,18 @@ export interface Floor {
 export interface Network {
   readonly type: 'network';
   readonly inMetres: boolean;
-  readonly points: readonly Point[];
+  readonly points: readonly PagePoint[];
   /** Pairs of places that some outcome joins. */
   readonly edges: readonly (readonly [number, number])[];
 }
 
-export interface Action {
+export interface ShownAction {
   readonly name: string;
   readonly cost: number;
   /** From its place to the one that it aims for. */
-  readonly aim: Point;
+  readonly aim: PagePoint;
   /** In a graph: likewise to its other likeliest outcomes, and those outcomes in words. */
-  readonly strays?: readonly Point[];
+  readonly strays?: readonly PagePoint[];
   readonly outcomes?: string;
 }
 
@@ -47,17 +47,17 @@ export interface Profile {
   /** On a map, what follows `<column>,<row>` in the name. */
   readonly name: string;
   /** On a map, where its cell is in the block. */
-  readonly cell?: Point;
+  readonly cell?: PagePoint;
   /** Indices into `PageData.labels`. */
   readonly labels: readonly number[];
-  readonly actions: readonly Action[];
+  readonly actions: readonly ShownAction[];
 }
 
-/** In `Layer.decisions`. The state's k-th action is `first` + k. */
+/** In `PolicyLayer.decisions`. The state's k-th action is `first` + k. */
 export const DECISION = { unreachable: 0, lost: 1, first: 2 } as const;
 
-/** The policy in one stage of the task, while cruising or on one leg of a detour. */
-export interface Layer {
+/** The policy in one stage of the task, between detours or on one leg of a detour. */
+export interface PolicyLayer {
   readonly stage: number;
   readonly title: string;
   /** Per state that is shown: a DECISION. */
@@ -71,7 +71,7 @@ export const BROKEN = -1;
 
 /** One state of the run, and the action that is taken there, if any. */
 export interface Moment {
-  readonly at: Point | null;
+  readonly at: PagePoint | null;
   readonly state: string;
   readonly action: string | null;
   /** The automaton's state, or BROKEN. */
@@ -86,7 +86,7 @@ export interface Moment {
 export interface Stretch {
   readonly role: 'approach' | 'cycle' | 'detour' | 'failure';
   readonly layer: number;
-  readonly points: readonly Point[];
+  readonly points: readonly PagePoint[];
 }
 
 /** A place's share of all steps or of all cost is given in this many parts. */
@@ -99,7 +99,7 @@ export interface PageData {
   /** Per state that is shown, in the order of their places: its place less that of the state before. */
   readonly placeSteps: Packed;
   readonly profileOf: Packed;
-  readonly layers: readonly Layer[];
+  readonly layers: readonly PolicyLayer[];
   readonly consequences: readonly string[];
   /** Per place. */
   readonly shares: { readonly time: Packed; readonly cost: Packed };

@@ -1,10 +1,10 @@
 import { actionName, type Grid, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
-import { TERRAIN, type Point, type Profile } from './data.js';
+import { TERRAIN, type PagePoint, type Profile } from './data.js';
 import { Catalogue, pack } from './pack.js';
 import { inPlaceOrder, labelSets, plainStates, type Scene } from './scene.js';
 
-const AIMS = new Map<string, Point>([
+const AIMS = new Map<string, PagePoint>([
   ['north', [0, 1]],
   ['east', [1, 0]],
   ['south', [0, -1]],
@@ -63,9 +63,9 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
       return;
     }
     const name = stateName(model.stateNames, state).replace(/^\d+,\d+/, '');
-    const cell: Point = [cells[2 * plain[state]] % stride, cells[2 * plain[state] + 1] % stride];
+    const cell: PagePoint = [cells[2 * plain[state]] % stride, cells[2 * plain[state] + 1] % stride];
     const actions = actionsOf(model, state);
-    const key = `${setOf[state]} ${cell} ${actions.map(({ name, cost }) => `${name} ${cost}`)}`;
+    const key = `${setOf[state]} ${cell.join()} ${actions.map(({ name, cost }) => `${name} ${cost}`).join()}`;
     profileOf[index] = profiles.indexOf(key, () => ({ name, cell, labels: sets[setOf[state]], actions }));
   });
 

@@ -1,6 +1,6 @@
 // Graphviz gives only geometry. It sees numbers and blank text of the right size, never a user's words.
 import { instance } from '@viz-js/viz';
-import type { Point } from './data.js';
+import type { PagePoint } from './data.js';
 
 interface Placed {
   bb: string;
@@ -10,9 +10,13 @@ interface Placed {
 
 /** In points, with y downwards. `curve` is the start and then three points for each cubic Bézier segment. */
 export interface Diagram {
-  readonly size: Point;
-  readonly nodes: readonly Point[];
-  readonly edges: readonly { readonly curve: readonly Point[]; readonly tip: Point; readonly label: Point }[];
+  readonly size: PagePoint;
+  readonly nodes: readonly PagePoint[];
+  readonly edges: readonly {
+    readonly curve: readonly PagePoint[];
+    readonly tip: PagePoint;
+    readonly label: PagePoint;
+  }[];
 }
 
 const POINTS_PER_INCH = 72;
@@ -24,13 +28,13 @@ async function render(dot: string, engine: string): Promise<Placed> {
   return JSON.parse((await instance()).renderString(dot, { engine, format: 'json0', yInvert: true })) as Placed;
 }
 
-function pointOf(text: string): Point {
+function pointOf(text: string): PagePoint {
   const [x, y] = text.split(',').slice(-2).map(Number);
   return [x, y];
 }
 
 /** Positions for the nodes of a graph that has no poses. */
-export async function springLayout(count: number, edges: readonly (readonly [number, number])[]): Promise<Point[]> {
+export async function springLayout(count: number, edges: readonly (readonly [number, number])[]): Promise<PagePoint[]> {
   const nodes = Array.from({ length: count }, (_, node) => `${node};`).join('');
   const degrees = new Uint32Array(count);
   for (const node of edges.flat()) degrees[node]++;
@@ -47,8 +51,8 @@ export async function springLayout(count: number, edges: readonly (readonly [num
 }
 
 /** Turns points so that their principal axis is level, since pages are wider than they are tall. */
-function widest(points: readonly Point[]): Point[] {
-  const mean = (value: (point: Point) => number): number =>
+function widest(points: readonly PagePoint[]): PagePoint[] {
+  const mean = (value: (point: PagePoint) => number): number =>
     points.reduce((sum, point) => sum + value(point), 0) / points.length;
   const [midX, midY] = [mean(([x]) => x), mean(([, y]) => y)];
   const covariance = mean(([x, y]) => (x - midX) * (y - midY));
@@ -63,8 +67,8 @@ function widest(points: readonly Point[]): Point[] {
 
 /** A layered drawing of boxes of the given sizes, with room for a label of the given size on each edge. */
 export async function layeredLayout(
-  boxes: readonly Point[],
-  edges: readonly { readonly from: number; readonly to: number; readonly label: Point }[],
+  boxes: readonly PagePoint[],
+  edges: readonly { readonly from: number; readonly to: number; readonly label: PagePoint }[],
 ): Promise<Diagram> {
   const nodes = boxes.map(([width, height], node) => {
     return `${node} [width=${width / POINTS_PER_INCH}, height=${height / POINTS_PER_INCH}];`;

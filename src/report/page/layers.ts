@@ -1,17 +1,17 @@
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
-import { alternativesAt, type Alternative } from '../../planner/alternatives.js';
-import { findPair } from '../../planner/pairs.js';
+import { alternativesAt, type Alternative } from '../../execution/alternatives.js';
 import type { Plan } from '../../planner/plan.js';
 import { choiceOffset, FRESH_MEMORY } from '../../planner/policy.js';
+import { findProductState } from '../../planner/product/product-states.js';
+import { figure, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
-import { figure, percent } from '../words.js';
-import { DECISION, type Layer } from './data.js';
+import { DECISION, type PolicyLayer } from './data.js';
 import { Catalogue, pack } from './pack.js';
 import type { Mode, Story } from './story.js';
 
 const MAX_LAYERS = 300;
-/** Above this many pairs, extra costs keep two digits instead of three, which packs far better. */
-const PRECISE_PAIRS = 100_000;
+/** Above this many product states, extra costs keep two digits instead of three, which packs far better. */
+const PRECISE_STATES = 100_000;
 /** A smaller relative difference is rounding error. */
 const TIE = 1e-6;
 /** An extra cost below this share of the action's own cost is shown as a tie. */
@@ -21,14 +21,14 @@ export function modeKey({ stage, leg, mark }: Mode): string {
   return `${stage} ${leg} ${mark}`;
 }
 
-/** The modes that get a layer: first those of the story, then the cruising mode of every other live stage. */
+/** The modes that get a layer: first those of the story, then every other live stage between detours. */
 export function modesOf(plan: Plan, { run, routes }: Story): Mode[] {
   const modes = new Catalogue<string, Mode>();
   const add = ({ stage, leg, mark }: Mode): void => {
     if (!plan.automaton.dead[stage]) modes.indexOf(modeKey({ stage, leg, mark }), () => ({ stage, leg, mark }));
   };
   for (const visits of [run, ...routes.map((route) => route.visits)]) visits.forEach(add);
-  plan.pairs.layers.forEach((layer, stage) => layer && add({ stage, leg: -1, mark: -1 }));
+  plan.productStates.layers.forEach((layer, stage) => layer && add({ stage, leg: -1, mark: -1 }));
   return modes.values.slice(0, MAX_LAYERS).sort((a, b) => a.leg - b.leg || a.stage - b.stage);
 }
 
@@ -68,26 +68,26 @@ export function layersOf(
   { model, plan }: Subject,
   modes: readonly Mode[],
   shown: Uint32Array,
-): { layers: Layer[]; consequences: string[] } {
+): { layers: PolicyLayer[]; consequences: string[] } {
   const { choiceStart, choiceCost } = model.mdp;
   const actionCount = shown.reduce((sum, state) => sum + choiceStart[state + 1] - choiceStart[state], 0);
-  const consequences = new Consequences(shown.length * modes.length > PRECISE_PAIRS ? 2 : 3);
+  const consequences = new Consequences(shown.length * modes.length > PRECISE_STATES ? 2 : 3);
   const layers = modes.map((mode) => {
     const memory = { ...FRESH_MEMORY, leg: mode.leg };
     const decisions = new Uint32Array(shown.length);
     const alternatives = new Uint32Array(actionCount);
     let slot = 0;
     shown.forEach((state, index) => {
-      const pair = findPair(plan.pairs, state, mode.stage);
-      const offset = pair < 0 ? -1 : choiceOffset(plan.policy, pair, memory);
+      const productState = findProductState(plan.productStates, state, mode.stage);
+      const offset = productState < 0 ? -1 : choiceOffset(plan.policy, productState, memory);
       if (offset >= 0) {
         decisions[index] = DECISION.first + offset;
-        const options = alternativesAt(model, plan, pair);
+        const options = alternativesAt(model, plan, productState);
         for (const option of options) {
           const consequence = consequences.indexOf(option, options[offset], choiceCost[option.choice]);
           alternatives[slot + option.choice - choiceStart[state]] = consequence;
         }
-      } else if (pair >= 0) decisions[index] = DECISION.lost;
+      } else if (productState >= 0) decisions[index] = DECISION.lost;
       slot += choiceStart[state + 1] - choiceStart[state];
     });
     return {

@@ -1,7 +1,7 @@
 import { actionName, intendedState, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
-import { figure, percent } from '../words.js';
-import type { Action, Point } from './data.js';
+import { figure, percent } from '../../util/words.js';
+import type { ShownAction, PagePoint } from './data.js';
 import { springLayout } from './graphviz.js';
 import { Catalogue } from './pack.js';
 import { inPlaceOrder, labelSets, plainStates, type Scene } from './scene.js';
@@ -36,7 +36,7 @@ function hasPoses({ poses }: Model): boolean {
 }
 
 /** A choice as the page shows it. */
-function actionOf(model: Model, state: number, choice: number, pointOf: Scene['pointOf']): Action {
+function actionOf(model: Model, state: number, choice: number, pointOf: Scene['pointOf']): ShownAction {
   const { choiceCost, outcomeStart, outcomeState, outcomeProbability } = model.mdp;
   const count = outcomeStart[choice + 1] - outcomeStart[choice];
   const told = Array.from({ length: count }, (_, offset) => outcomeStart[choice] + offset)
@@ -46,7 +46,7 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
     const name = stateName(model.stateNames, outcomeState[outcome]);
     return count === 1 ? name : `${name} (${percent(outcomeProbability[outcome])})`;
   });
-  const wayTo = (next: number): Point => {
+  const wayTo = (next: number): PagePoint => {
     const [from, to] = [pointOf(state), pointOf(next)];
     return from && to ? [to[0] - from[0], to[1] - from[1]] : [0, 0];
   };
@@ -71,10 +71,10 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const limit = Math.ceil((inMetres ? MAX_POSED_STATES : MAX_LAID_OUT_STATES) / thinning);
   const chosen = chosenStates(model, wanted, limit);
   const plain = plainStates(model);
-  const places = new Catalogue<string | number, Point>();
+  const places = new Catalogue<string | number, PagePoint>();
   const placeOf = new Int32Array(mdp.stateCount).fill(-1);
   for (const state of chosen) {
-    const pose: Point = inMetres && poses ? [poses[3 * state], poses[3 * state + 1]] : [0, 0];
+    const pose: PagePoint = inMetres && poses ? [poses[3 * state], poses[3 * state + 1]] : [0, 0];
     placeOf[state] = places.indexOf(inMetres ? String(pose) : plain[state], () => pose);
   }
   const placeCount = places.values.length;
@@ -87,7 +87,7 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
     }
   }
   const points = inMetres ? places.values : await springLayout(placeCount, edges.values.slice(0, MAX_LAID_OUT_EDGES));
-  const pointOf = (state: number): Point | null => points[placeOf[state]] ?? null;
+  const pointOf = (state: number): PagePoint | null => points[placeOf[state]] ?? null;
 
   const { sets, setOf } = labelSets(model);
   const shown = inPlaceOrder(placeOf, placeCount, (state) => placeOf[state] >= 0);

@@ -1,7 +1,7 @@
 import { actionName } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
 import type { Subject } from '../subject.js';
-import { BROKEN, SHARE_PARTS, type Moment, type Packed, type PageData, type Point, type Stretch } from './data.js';
+import { BROKEN, SHARE_PARTS, type Moment, type Packed, type PageData, type PagePoint, type Stretch } from './data.js';
 import { floorScene } from './floor.js';
 import { labelLooks } from './labels.js';
 import { layersOf, modeKey, modesOf } from './layers.js';
@@ -35,7 +35,7 @@ function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mod
 
 /** Cuts routes where their layer changes or they leave the picture. */
 function stretchesOf({ routes }: Story, scene: Scene, layerOf: (mode: Mode) => number): Stretch[] {
-  const stretches: (Stretch & { points: Point[] })[] = [];
+  const stretches: (Stretch & { points: PagePoint[] })[] = [];
   for (const { role, visits } of routes) {
     const every = Math.ceil(visits.length / MAX_ROUTE_POINTS);
     let open: (typeof stretches)[number] | undefined;

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model.js';
 import { stateFinder } from '../../model/names.js';
-import type { Floor, Network, Point, Profile } from './data.js';
+import type { Floor, Network, PagePoint, Profile } from './data.js';
 
 /** The model as it is drawn. */
 export interface Scene {
@@ -13,7 +13,7 @@ export interface Scene {
   readonly profiles: readonly Profile[];
   /** Per state that is shown. */
   readonly profileOf: Uint32Array;
-  readonly pointOf: (state: number) => Point | null;
+  readonly pointOf: (state: number) => PagePoint | null;
   /** What was left out, in words. */
   readonly caveat: string;
 }

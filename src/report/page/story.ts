@@ -1,25 +1,25 @@
 // The paths that the page draws and plays, before they are given coordinates.
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
-import { FRESH_MEMORY, currentLeg } from '../../planner/policy.js';
-import type { Plan } from '../../planner/plan.js';
 import {
   choiceAt,
   likeliestCircuit,
   likeliestDetour,
-  reachedRoutines,
+  reachedRecurrentPolicies,
   START,
   type Position,
   type Step,
-} from '../route.js';
+} from '../../execution/route.js';
+import { randomWalk } from '../../execution/walk.js';
+import type { Plan } from '../../planner/plan.js';
+import { currentLeg, FRESH_MEMORY } from '../../planner/policy.js';
+import { figure } from '../../util/words.js';
 import type { Subject } from '../subject.js';
-import { randomWalk } from '../walk.js';
-import { figure } from '../words.js';
 import type { Stretch } from './data.js';
 
 /** What the policy depends on beside the model's state. */
 export interface Mode {
   readonly stage: number;
-  /** The leg of a detour and its mark, or -1 while cruising. */
+  /** The leg of a detour and its mark, or -1 between detours. */
   readonly leg: number;
   readonly mark: number;
 }
@@ -36,23 +36,27 @@ export interface Story {
   readonly routes: readonly { readonly role: Stretch['role']; readonly visits: readonly Visit[] }[];
   readonly run: readonly Visit[];
   readonly runCaption: string;
-  /** A position in each routine that is shown. */
+  /** A position in each recurrent policy that is shown. */
   readonly starts: readonly Position[];
 }
 
-const SHOWN_ROUTINES = 8;
+const SHOWN_POLICIES = 8;
 const RUN = { fewestSteps: 100, fewestCycles: 5, mostSteps: 20_000, cyclesBeforeDetour: 2 };
 
-function modeAt({ pairs, policy }: Plan, { pair, memory }: Position): Mode {
-  const routine = policy.routines[policy.routineOf[pair]];
-  const leg = routine ? currentLeg(routine, memory) : -1;
-  return { stage: pairs.automatonState[pair], leg, mark: leg < 0 ? -1 : routine.legs[leg].mark };
+function modeAt({ productStates, policy }: Plan, { productState, memory }: Position): Mode {
+  const recurrentPolicy = policy.recurrentPolicies[policy.recurrentPolicyOf[productState]];
+  const leg = recurrentPolicy ? currentLeg(recurrentPolicy, memory) : -1;
+  return {
+    stage: productStates.automatonState[productState],
+    leg,
+    mark: leg < 0 ? -1 : recurrentPolicy.legs[leg].mark,
+  };
 }
 
 function visitsOf({ model, plan }: Subject, start: Position, steps: readonly Step[]): Visit[] {
   const visit = (position: Position, endsCycle: boolean): Visit => ({
     ...modeAt(plan, position),
-    state: plan.pairs.modelState[position.pair],
+    state: plan.productStates.modelState[position.productState],
     choice: choiceAt(model, plan, position),
     endsCycle,
   });
@@ -76,7 +80,7 @@ function failureStory({ plan: { automaton, letterOf }, diagnosis }: Subject): St
 /** A run of a few cycles. If there is a counter, it starts nearly due, since a detour is what one wants to see. */
 function sampleRun(subject: Subject): Pick<Story, 'run' | 'runCaption'> {
   const { model, plan } = subject;
-  const { interval = 0 } = plan.policy.routines[reachedRoutines(plan)[0]] ?? {};
+  const { interval = 0 } = plan.policy.recurrentPolicies[reachedRecurrentPolicies(plan)[0]] ?? {};
   const head = Math.max(0, interval - RUN.cyclesBeforeDetour);
   const start = { ...START, memory: { ...FRESH_MEMORY, cycles: head } };
   const steps: Step[] = [];
@@ -97,12 +101,13 @@ export function storyOf(subject: Subject): Story {
   const add = (role: Stretch['role'], steps: readonly Step[]): void => {
     if (steps.length > 0) routes.push({ role, visits: visitsOf(subject, steps[0].from, steps) });
   };
-  for (const routine of reachedRoutines(plan).slice(0, SHOWN_ROUTINES)) {
-    const { approach, loop } = likeliestCircuit(model, plan, routine);
+  for (const recurrentPolicy of reachedRecurrentPolicies(plan).slice(0, SHOWN_POLICIES)) {
+    const { approach, loop } = likeliestCircuit(model, plan, recurrentPolicy);
     if (loop.length === 0) continue;
     starts.push(loop[0].from);
     add('approach', approach);
-    if (plan.policy.routines[routine].rare) add('detour', likeliestDetour(model, plan, loop[0].from.pair));
+    if (plan.policy.recurrentPolicies[recurrentPolicy].rare)
+      add('detour', likeliestDetour(model, plan, loop[0].from.productState));
     add('cycle', loop);
   }
   return { routes, starts, ...sampleRun(subject) };

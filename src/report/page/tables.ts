@@ -1,7 +1,7 @@
 import { actionName, labelsAt } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
+import { counted, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
-import { counted, percent } from '../words.js';
 import { html, type Markup } from './html.js';
 import type { Shares, Usage } from './usage.js';
 

@@ -1,8 +1,8 @@
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
+import type { Position } from '../../execution/route.js';
+import { randomWalk } from '../../execution/walk.js';
 import type { Model } from '../../model/model.js';
 import type { Plan } from '../../planner/plan.js';
-import type { Position } from '../route.js';
-import { randomWalk } from '../walk.js';
 
 /** Shares of all steps and of all cost. Each array sums to 1, or to 0 if there is nothing to share. */
 export interface Shares {
@@ -31,10 +31,10 @@ function normalise(values: Float64Array): void {
   if (total > 0) for (let index = 0; index < values.length; index++) values[index] /= total;
 }
 
-/** Simulates each routine from the given position in it, and weighs them by their probabilities. */
+/** Simulates each recurrent policy from the given position in it, and weighs them by their probabilities. */
 export function usageOf(model: Model, plan: Plan, starts: readonly Position[]): Usage {
-  const { modelState, automatonState } = plan.pairs;
-  const { routines, routineOf } = plan.policy;
+  const { modelState, automatonState } = plan.productStates;
+  const { recurrentPolicies, recurrentPolicyOf } = plan.policy;
   const byState = emptyShares(model.mdp.stateCount);
   const byStage = emptyShares(plan.automaton.stateCount);
   const byAction = emptyShares(model.actionNames.length);
@@ -42,14 +42,14 @@ export function usageOf(model: Model, plan: Plan, starts: readonly Position[]): 
   let steps = 0;
   let cycles = 0;
   for (const start of starts) {
-    const weight = routines[routineOf[start.pair]].probability;
+    const weight = recurrentPolicies[recurrentPolicyOf[start.productState]].probability;
     const count = (shares: Shares, index: number, choice: number): void => {
       shares.time[index] += weight;
       shares.cost[index] += weight * model.mdp.choiceCost[choice];
     };
     for (const { from, choice, marks } of randomWalk(model, plan, start, Math.floor(budget / starts.length))) {
-      count(byState, modelState[from.pair], choice);
-      count(byStage, automatonState[from.pair], choice);
+      count(byState, modelState[from.productState], choice);
+      count(byStage, automatonState[from.productState], choice);
       count(byAction, model.choiceAction[choice], choice);
       steps++;
       if (marks.includes(CYCLE_MARK)) cycles++;

@@ -1,8 +1,8 @@
 // What a plan's policy really achieves, with its counter at full length, as judged by the independent monitor.
 import assert from 'node:assert/strict';
-import { Executor } from '../../../dist/runtime/executor.js';
-import { findPair } from '../../../dist/planner/pairs.js';
+import { Executor } from '../../../dist/execution/executor.js';
 import { currentLeg } from '../../../dist/planner/policy.js';
+import { findProductState } from '../../../dist/planner/product/product-states.js';
 import { power, reduce, stepOf } from './markov.js';
 import { isAccepted } from './tasks.js';
 
@@ -12,7 +12,7 @@ const PAUSE = -1;
 class Driver {
   constructor(nodes, model, plan) {
     Object.assign(this, { nodes, model, plan });
-    this.start = this.key(nodes[0], plan.pairs.automatonState[0], PAUSE);
+    this.start = this.key(nodes[0], plan.productStates.automatonState[0], PAUSE);
   }
 
   key(node, stage, leg) {
@@ -23,18 +23,22 @@ class Driver {
     const [id, automatonState, leg] = key.split(' ').map(Number);
     const { state } = this.nodes[id];
     const executor = new Executor(this.model, this.plan, { leg, cycles: 0, detours: 0 });
-    return Object.assign(executor, { state, automatonState, pair: findPair(this.plan.pairs, state, automatonState) });
+    return Object.assign(executor, {
+      state,
+      automatonState,
+      productState: findProductState(this.plan.productStates, state, automatonState),
+    });
   }
 
   routineAt(key) {
-    const { routines, routineOf } = this.plan.policy;
-    return routines[routineOf[this.executorAt(key).pair]];
+    const { recurrentPolicies, recurrentPolicyOf } = this.plan.policy;
+    return recurrentPolicies[recurrentPolicyOf[this.executorAt(key).productState]];
   }
 
   /** Whether the robot is at the start of a pause between detours. */
   isPausing(key) {
-    const routine = this.routineAt(key);
-    return routine?.legs.length > 0 && currentLeg(routine, this.executorAt(key).memory) < 0;
+    const recurrentPolicy = this.routineAt(key);
+    return recurrentPolicy?.legs.length > 0 && currentLeg(recurrentPolicy, this.executorAt(key).memory) < 0;
   }
 
   /** With `marked`, the keys that a cycle ends in get a star. */
@@ -72,7 +76,10 @@ class Driver {
 const ENDLESS = 2 ** 120;
 export const plannedPause = ({ interval, growing }) => (growing ? ENDLESS : interval);
 
-/** `pauseOf(routine)` is the N to evaluate. Gives `probability`, `certain`, `acpc` and the recurrent classes' keys. */
+/**
+ * `pauseOf(recurrent policy)` is the N to evaluate. Gives `probability`, `certain`, `acpc` and the recurrent classes'
+ * keys.
+ */
 export function evaluatePolicy(nodes, monitor, model, plan, pauseOf = plannedPause) {
   const driver = new Driver(nodes, model, plan);
   const pauses = new Map();
@@ -99,7 +106,7 @@ export function evaluatePolicy(nodes, monitor, model, plan, pauseOf = plannedPau
   return { ...result, acpc: result.acpc / result.probability };
 }
 
-/** The expected cost until the robot is in a routine or has lost, and the keys at which it gets there. */
+/** The expected cost until the robot is in a recurrent policy or has lost, and the keys at which it gets there. */
 export function evaluateWayIn(nodes, model, plan) {
   const driver = new Driver(nodes, model, plan);
   const [{ cost, to }] = reduce([driver.start], (key) =>

@@ -1,7 +1,7 @@
 // Compares Rondo's answer for one random mission with the independent ones, and says which kinds of mission it was.
 import assert from 'node:assert/strict';
-import { LimitError } from '../../../dist/model/errors.js';
 import { planTask } from '../../../dist/planner/planner.js';
+import { LimitError } from '../../../dist/util/errors.js';
 import { solveByEnumeration } from './enumeration.js';
 import { evaluatePolicy, evaluateWayIn, plannedPause } from './evaluation.js';
 import { solveByLinearProgram } from './linear-program.js';
@@ -72,7 +72,7 @@ function checkPolicy({ mission, nodes, monitor, model, plan }) {
   if (!isClose(plan.probability, mission.settings.min_probability, NOISE) || mission.settings.min_probability === 1) {
     assert.equal(plan.status === 'infeasible', plan.probability < mission.settings.min_probability, 'infeasible');
   }
-  if (plan.policy.routines.some(({ growing }) => growing)) {
+  if (plan.policy.recurrentPolicies.some(({ growing }) => growing)) {
     const early = evaluatePolicy(nodes, monitor, model, plan, ({ interval }) => interval);
     assertClose(early.probability, plan.probability, 'the probability with the first pause of a growing counter');
   }
@@ -102,7 +102,7 @@ function checkWayIn({ mission, monitor, plan: { automaton } }, cost) {
 }
 
 /**
- * The status and the way in. `service_every` outranks both: it adds a counter where chance serves an obligation less
+ * The status and the prefix. `service_every` outranks both: it adds a counter where chance serves an obligation less
  * often, and steers to where the cap costs least. So they are judged on the mission without it.
  */
 function checkChoices({ mission, ...capped }, { attained }) {
@@ -128,7 +128,8 @@ function checkCounters({ mission, plan }, counters) {
 
 /** The policy with every pause one cycle shorter: does it still keep the tolerance? */
 function couldPauseLess({ mission, nodes, monitor, model, plan }) {
-  const shorter = (routine) => (routine.rare && routine.interval > 1 ? routine.interval - 1 : plannedPause(routine));
+  const shorter = (recurrentPolicy) =>
+    recurrentPolicy.rare && recurrentPolicy.interval > 1 ? recurrentPolicy.interval - 1 : plannedPause(recurrentPolicy);
   const { acpc } = evaluatePolicy(nodes, monitor, model, plan, shorter);
   return acpc < (1 + mission.settings.tolerance) * plan.lowerBound * (1 - NOISE);
 }
@@ -179,8 +180,8 @@ export function judge(mission) {
   }
 
   const achieved = checkPolicy(trial);
-  const wayIn = evaluateWayIn(nodes, model, plan);
-  const counters = plan.policy.routines.filter(({ rare, probability }) => rare && probability > 0);
+  const prefix = evaluateWayIn(nodes, model, plan);
+  const counters = plan.policy.recurrentPolicies.filter(({ rare, probability }) => rare && probability > 0);
   if (counters.length > 0) checkCounters(trial, counters);
   if (programmed) checkChoices(trial, programmed);
   const counts = counters.length === 1 && !counters[0].growing && counters[0].interval > 1;
@@ -191,8 +192,8 @@ export function judge(mission) {
     ...(programmed && kindsOfOptimum(trial, programmed)),
     'a linear program': programmed,
     'an enumeration': enumerated,
-    'a periodic chain': wayIn.periodic,
-    'a way in': wayIn.cost > 0,
+    'a periodic chain': prefix.periodic,
+    'a way in': prefix.cost > 0,
     'a rare obligation': counters.length > 0,
     'service_every below the N of the tolerance': counters.some(
       ({ interval }) => interval === mission.settings.service_every,
@@ -202,7 +203,7 @@ export function judge(mission) {
     'N above a million': counters.some(({ interval }) => interval > 1e6),
     'an exact optimum that needs memory':
       plan.status === 'optimal' &&
-      plan.policy.routines.some(({ legs, probability }) => probability > 0 && legs.length > 0),
+      plan.policy.recurrentPolicies.some(({ legs, probability }) => probability > 0 && legs.length > 0),
   };
   return Object.keys(kinds).filter((kind) => kinds[kind]);
 }

@@ -69,7 +69,7 @@ const flowOf = ({ node, outcomes }) =>
 
 /**
  * The cheapest circulation that ends one cycle. It is `attained` if the optimal ones hold an accepting component, and
- * then the way in ends only there.
+ * then the prefix ends only there.
  */
 function solveComponent(choices, monitor) {
   const cycles = ({ outcomes }) =>
@@ -98,9 +98,7 @@ export function solveByLinearProgram(nodes, monitor) {
   const priced = (columns, cost) => columns.map((column) => ({ ...column, cost: cost(column) }));
   const columns = [
     ...choices.map((choice) => ({ choice, entries: flowOf(choice) })),
-    ...components.flatMap((component) =>
-      component.entrances.map((node) => ({ component, entries: [[node, 1]] })),
-    ),
+    ...components.flatMap((component) => component.entrances.map((node) => ({ component, entries: [[node, 1]] }))),
     ...nodes.map((node) => ({ givesUp: true, entries: [[node, 1]] })),
   ];
   const odds = minimise(
@@ -111,17 +109,17 @@ export function solveByLinearProgram(nodes, monitor) {
     priced(odds.tight, ({ component }) => component?.gain ?? 0),
     start,
   );
-  const wayIn = (options) =>
+  const prefix = (options) =>
     minimise(
       priced(options, ({ choice }) => choice?.cost ?? 0),
       start,
     );
-  const exactly = wayIn(gains.tight.filter(({ component }) => component?.attained ?? true));
+  const exactly = prefix(gains.tight.filter(({ component }) => component?.attained ?? true));
   return {
     probability: 1 - odds.value,
     lowerBound: gains.value / (1 - odds.value),
     attained: exactly !== undefined,
-    wayInCost: (exactly ?? wayIn(gains.tight)).value,
+    wayInCost: (exactly ?? prefix(gains.tight)).value,
     components,
     destinations: [...new Set(gains.used.flatMap(({ component }) => component ?? []))],
   };

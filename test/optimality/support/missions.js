@@ -1,9 +1,9 @@
 // Seeded random missions as plain data. `states[i]` has `labels` and `actions`; an action has a `cost` and `to`, a list
 // of [state, probability]. State 0 is the start.
 import { join } from 'node:path';
-import { readMission } from '../../../dist/formats/mission.js';
+import { readMission } from '../../../dist/formats/mission/mission.js';
 import { readTask } from '../../../dist/formats/task.js';
-import { seededRandom } from '../../../dist/runtime/random.js';
+import { seededRandom } from '../../../dist/util/random.js';
 import { folderWith } from '../../support/cli.js';
 import { acceptingComponents, productOf } from './product.js';
 import { describeTask, randomTask } from './tasks.js';

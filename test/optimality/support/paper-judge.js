@@ -1,15 +1,15 @@
 // Runs the paper's solver on a random mission, and holds it against Rondo's and against exact evaluation.
 import assert from 'node:assert/strict';
-import { buildAutomaton } from '../../../dist/automata/build.js';
-import { rabinForm } from '../../../dist/automata/rabin.js';
+import { rabinForm } from '../../../dist/automata/rabin/rabin.js';
 import { readTask } from '../../../dist/formats/task.js';
-import { InputError, LimitError } from '../../../dist/model/errors.js';
-import { TASK_DEFAULTS } from '../../../dist/model/task-spec.js';
-import { acceptingMaximalEndComponents, stateBased } from '../../../dist/planner/paper-product.js';
-import { planWithPaper } from '../../../dist/planner/paper.js';
+import { policyIteration } from '../../../dist/paper/algorithm-1.js';
+import { planWithPaper } from '../../../dist/paper/planner.js';
+import { acceptingMaximalEndComponents, stateBased } from '../../../dist/paper/product.js';
 import { planTask } from '../../../dist/planner/planner.js';
-import { buildProduct } from '../../../dist/planner/product.js';
-import { policyIteration } from '../../../dist/solver/paper.js';
+import { buildProduct } from '../../../dist/planner/product/product.js';
+import { buildAutomaton } from '../../../dist/task/automaton.js';
+import { TASK_DEFAULTS } from '../../../dist/task/spec.js';
+import { InputError, LimitError } from '../../../dist/util/errors.js';
 import { evaluatePolicy } from './evaluation.js';
 import { assertClose, isClose, prepare } from './judge.js';
 
@@ -50,7 +50,7 @@ export function judgePaper(mission) {
   const verdict = paper.status.replace('_', ' ');
   if (isClose(paper.acpc, plan.lowerBound)) return { outcome: `"${verdict}" at the infimum` };
   if (paper.status === 'optimal') {
-    const reached = plan.policy.routines.filter(({ probability }) => probability > 0);
+    const reached = plan.policy.recurrentPolicies.filter(({ probability }) => probability > 0);
     assert.ok(reached.length > 1, `the paper calls ${paper.acpc} optimal, and one component gives ${plan.lowerBound}`);
   }
   return { outcome: `"${verdict}" above the infimum`, excess: paper.acpc / plan.lowerBound - 1 };

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installedDefinitions } from '../../../dist/ros/environment/interfaces.js';
-import { overlaid } from '../../../dist/ros/environment/prefixes.js';
-import { cached } from '../../../dist/ros/environment/stage.js';
+import { cached } from '../../../dist/ros/setup/cache.js';
+import { installedDefinitions } from '../../../dist/ros/setup/interfaces.js';
+import { overlaid } from '../../../dist/ros/setup/prefixes.js';
 import { rosEnv } from '../../support/ros.js';
 
 /** The fields are those of Nav2 1.3, the release for Jazzy. */

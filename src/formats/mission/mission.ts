@@ -1,0 +1,129 @@
+import { withJobs } from '../../model/jobs.js';
+import type { Model } from '../../model/model.js';
+import { reachableFrom } from '../../model/reachable.js';
+import type { TaskSpec } from '../../task/spec.js';
+import { InputError } from '../../util/errors.js';
+import { attempt, Problems } from '../../util/problems.js';
+import { quote } from '../../util/text.js';
+import { isImage } from '../maps/occupancy.js';
+import { openModelFile } from '../model-file.js';
+import { existingFile } from '../paths.js';
+import { readBytes } from '../text.js';
+import type { World } from '../world.js';
+import type { Fields } from '../yaml/fields.js';
+import { readDocument } from '../yaml/parse.js';
+import type { Value } from '../yaml/value.js';
+import { readInlineStates } from './inline.js';
+import { readJobs } from './jobs.js';
+import { readLabels } from './labels.js';
+import { StateLookup } from './state-lookup.js';
+import { readTaskSpec } from './task-spec.js';
+
+export interface Mission {
+  readonly model: Model;
+  readonly task: TaskSpec;
+  readonly warnings: string[];
+}
+
+export const MISSION_KEYS = ['task', 'model', '$schema'];
+/** The keys that every model may have. Each format adds its own. */
+export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'frame'];
+
+const MOST_LABEL_WARNINGS = 20;
+
+/** Newcomers hand over their map or graph itself, and are told how to get a mission for it. */
+function readMissionDocument(file: string, problems: Problems): Value {
+  const refuse = (what: string, cure = '"rondo init" makes a mission for it.'): never => {
+    throw new InputError(`${file}:1: this is ${what}, not a mission. ${cure}`);
+  };
+  const root = attempt(() => readDocument(file, problems));
+  if (!(root instanceof InputError) && (root.peek('task') || root.peek('model'))) return root;
+  const opened = attempt(() => openModelFile(file, new Problems()));
+  if (!(opened instanceof InputError)) refuse(opened.format);
+  if (isImage(readBytes(file))) refuse('an image', 'Give the YAML file of its map to "rondo init".');
+  if (root instanceof InputError) throw root;
+  return root.peek('hard_task') ? refuse('a KTH task') : root;
+}
+
+function readWorld(settings: Fields): World {
+  const { problems } = settings.owner;
+  const named = settings.get('file');
+  if (!named) {
+    settings.allowOnly(MODEL_KEYS, ' for a model without a file');
+    const states = settings.get('states');
+    if (states) return readInlineStates(states);
+    settings.owner.error('it needs "states", or a "file" such as a map or a route graph.');
+    return problems.abort();
+  }
+  settings.get('states')?.error('the model names a file too. Keep one of them.');
+  const file = openModelFile(existingFile(named) ?? problems.abort(), problems);
+  settings.allowOnly([...MODEL_KEYS, ...file.keys], ` for ${file.format}`);
+  return file.read(settings);
+}
+
+/** The mission's `initial`, or else the file's own start. */
+function readStart(settings: Fields, world: World, lookup: StateLookup): number | undefined {
+  if (world.starts.length === 1 && !settings.getName('initial')) return world.starts[0];
+  const initial = settings.need('initial', world.grid ? '[x, y]' : '<state>');
+  return initial?.isList ? lookup.at(initial) : lookup.named(initial);
+}
+
+/** The model file's own labels are many, so only those that the task mentions are worth a warning. */
+function mentionedLabels(world: World, task: TaskSpec | undefined, file: Value | undefined): [string, Value][] {
+  const words = new Set([task?.formula, task?.optimize, task?.automaton].join(' ').split(/[^\p{L}\d_.-]+/u));
+  const mentioned = [...world.labels.keys()].filter((label) => words.has(label));
+  return file ? mentioned.map((label) => [label, file.called(`label ${quote(label)}`)]) : [];
+}
+
+/** `places` has the labels to look at, with where each is defined. */
+function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
+  const reached = reachableFrom(model.mdp, model.initial);
+  const unreachable = [...places].filter(([label]) => !model.labels.get(label)!.some((state) => reached[state]));
+  for (const [label, place] of unreachable.slice(0, MOST_LABEL_WARNINGS)) {
+    const empty = model.grid ? 'No free cell has it. Check its place on the map.' : 'It has no states at all.';
+    const cure = model.labels.get(label)!.length > 0 ? 'No route leads there from the start.' : empty;
+    place.warn(`it covers no reachable state, so it never holds. ${cure}`);
+  }
+}
+
+function readModel(settings: Fields, task: TaskSpec | undefined): Model {
+  const world = readWorld(settings);
+  const lookup = new StateLookup(world);
+  const labels = settings.get('labels')?.entries('label') ?? new Map<string, Value>();
+  const plain: Model = {
+    mdp: world.mdp,
+    stateNames: world.stateNames,
+    actionNames: world.actionNames,
+    choiceAction: world.choiceAction,
+    choiceIntended: world.choiceIntended,
+    poses: world.poses,
+    grid: world.grid,
+    initial: readStart(settings, world, lookup) ?? 0,
+    labels: readLabels(labels, world, lookup),
+    frame: settings.get('frame')?.name() ?? world.frame,
+    jobs: [],
+  };
+  const jobEntries = settings.get('jobs')?.entries('job') ?? new Map<string, Value>();
+  const jobs = readJobs(jobEntries, plain);
+  settings.owner.problems.check();
+  const model = jobs.length > 0 ? withJobs(plain, jobs, settings.get('jobs')!.place) : plain;
+  const ownLabels = world.labelPlaces ?? mentionedLabels(world, task, settings.get('file'));
+  warnOfUnreachable(model, new Map([...ownLabels, ...labels, ...jobEntries]));
+  return model;
+}
+
+/**
+ * Reads a mission file, or `text` as if it were that file, and the files that it names. Throws an InputError that lists
+ * all that is wrong with them.
+ */
+export function readMission(file: string, text?: string): Mission {
+  const problems = new Problems();
+  const root = text === undefined ? readMissionDocument(file, problems) : readDocument(file, problems, text);
+  return problems.during(() => {
+    const fields = root.fields(MISSION_KEYS);
+    const taskValue = fields.need('task', '{ formula: G F <label> }');
+    const task = taskValue && readTaskSpec(taskValue);
+    const model = readModel((fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields(), task);
+    return { model, task: task ?? problems.abort(), warnings: problems.warnings };
+  });
+}

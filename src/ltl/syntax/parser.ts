@@ -1,0 +1,257 @@
+import { LimitError } from '../../util/errors.js';
+import {
+  expression,
+  proposition,
+  type BinaryOperator,
+  type Expression,
+  type Span,
+  type UnaryOperator,
+} from '../expression.js';
+import { LIMITS } from '../limits.js';
+import { shortened } from '../print.js';
+import { bounded, type StepBounds } from './bounds.js';
+import { PREFIX, type Dialect } from './dialects.js';
+import { isPatternName, ROUND_NAMES } from './patterns.js';
+import { errorAt, pointedAt, type FormulaSource } from './source.js';
+import { BINARY_WORDS, CONSTANT_WORDS, tokenize, UNARY_WORDS, type Token } from './tokens.js';
+import { labelNamed, startsWithOperator, unknownNameMessage, type Labels } from './words.js';
+
+export interface Parsed {
+  readonly root: Expression;
+  /** Whether the dialect's own tool would have asked for more brackets. */
+  readonly lacksBrackets: boolean;
+  /** The words whose first letter was read as an operator. */
+  readonly splitWords: readonly string[];
+}
+
+/** Prefix notation spells these as single letters. */
+const PREFIX_LETTERS = new Map<string, Pick<Token, 'kind' | 'value'>>([
+  ['i', { kind: 'binary', value: '->' }],
+  ['e', { kind: 'binary', value: '<->' }],
+  ['t', { kind: 'constant', value: 'true' }],
+  ['f', { kind: 'constant', value: 'false' }],
+]);
+
+/** Precedence climbing. A word is an operator or a name according to its position and to the model's labels. */
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  /** Where the last token that was taken ends. */
+  private end = 0;
+  private nesting = 0;
+  private lacksBrackets = false;
+  private readonly splitWords: string[] = [];
+
+  constructor(
+    private readonly source: FormulaSource,
+    private readonly dialect: Dialect,
+    private readonly labels: Labels | undefined,
+  ) {
+    this.tokens = tokenize(source).map((token) => {
+      const letter = dialect === PREFIX && token.kind === 'word' && PREFIX_LETTERS.get(token.value);
+      return !letter || (letter.kind === 'constant' && this.isLabel(token)) ? token : { ...token, ...letter };
+    });
+  }
+
+  parse(): Parsed {
+    const root = this.formula(0);
+    if (this.isAt(')')) this.fail('this bracket closes nothing.');
+    if (this.token.kind !== 'end') this.failAfterFormula();
+    return { root, lacksBrackets: this.lacksBrackets, splitWords: this.splitWords };
+  }
+
+  private get token(): Token {
+    return this.tokens[this.position];
+  }
+
+  private take(): Token {
+    this.end = this.token.span[1];
+    return this.tokens[this.position++];
+  }
+
+  private isAt(punctuation: string, ahead = 0): boolean {
+    const token = this.tokens[this.position + ahead];
+    return token.kind === 'punctuation' && token.value === punctuation;
+  }
+
+  private fail(message: string, span = this.token.span): never {
+    throw errorAt(this.source, span, message);
+  }
+
+  private failAfterFormula(): never {
+    if (this.dialect === PREFIX) this.fail('the formula is complete before this. Put an operator such as & in front.');
+    if (this.isAt(',')) this.fail('a comma only separates the arguments of a pattern. Join formulas with & or |.');
+    this.fail('expected an operator such as &, | or U here.');
+  }
+
+  private failTooDeep(span: Span): never {
+    const message = `the formula is nested more than ${LIMITS.nesting} deep. Write it as several conjuncts.`;
+    throw new LimitError(pointedAt(this.source, span, message));
+  }
+
+  private finished(node: Expression, start: number): Expression {
+    if (node.depth > LIMITS.nesting) this.failTooDeep([start, this.end]);
+    return { ...node, span: [start, this.end] };
+  }
+
+  private binaryOperator({ kind, value } = this.token): BinaryOperator | undefined {
+    if (kind === 'word') return BINARY_WORDS.get(value);
+    return kind === 'binary' ? (value as BinaryOperator) : undefined;
+  }
+
+  /** A formula whose binary operators are of the given level or tighter. */
+  private formula(loosest: number): Expression {
+    if (++this.nesting > LIMITS.nesting) this.failTooDeep(this.token.span);
+    const { levels, title } = this.dialect;
+    const [start] = this.token.span;
+    let left = this.operand(loosest);
+    for (let op = this.binaryOperator(); op; op = this.binaryOperator()) {
+      const level = levels.findIndex(({ operators }) => operators.includes(op));
+      if (level < loosest) break;
+      const { groups } = levels[level];
+      const operands = [left];
+      do {
+        this.take();
+        if (this.token.kind === 'comparison' || this.token.kind === 'bounds') this.fail(`${op} takes no step bound.`);
+        operands.push(this.formula(groups === 'right' ? level : level + 1));
+      } while ((op === '&' || op === '|') && this.binaryOperator() === op);
+      if (groups === 'none' && this.binaryOperator()) this.fail(`${title} needs brackets to tell which comes first.`);
+      left = this.finished(expression(op, operands), start);
+    }
+    this.nesting--;
+    return left;
+  }
+
+  private operand(loosest: number): Expression {
+    const [start] = this.token.span;
+    const unary = this.takeUnary();
+    if (unary) return this.finished(this.applied(unary, loosest), start);
+    if (this.isAt('(')) return this.bracketed();
+    const binary = this.dialect === PREFIX && this.binaryOperator();
+    if (!binary) return this.finished(this.atom(), start);
+    this.take();
+    return this.finished(expression(binary, [this.formula(0), this.formula(0)]), start);
+  }
+
+  private startsOperand(token: Token): boolean {
+    if (this.binaryOperator(token)) return this.dialect === PREFIX || (token.kind === 'word' && this.isLabel(token));
+    return token.kind === 'punctuation' ? token.value === '(' : token.kind !== 'end';
+  }
+
+  private isLabel({ value }: Token): boolean {
+    return this.labels?.has(value) ?? false;
+  }
+
+  private takeUnary(): UnaryOperator | undefined {
+    const { kind, value, span } = this.token;
+    if (kind === 'unary') return this.take().value as UnaryOperator;
+    if (this.isAt('(') && this.isAt(')', 1)) {
+      this.position += 2;
+      return 'X';
+    }
+    if (kind !== 'word') return undefined;
+    const hasOperand = this.startsOperand(this.tokens[this.position + 1]);
+    if (UNARY_WORDS.has(value) && (hasOperand || (value.length === 1 && !this.isLabel(this.token)))) {
+      return UNARY_WORDS.get(this.take().value);
+    }
+    const isOperatorsOnly = hasOperand && /^[FGX]+$/.test(value);
+    if (!isOperatorsOnly && !startsWithOperator(value, this.labels, this.dialect.splitsWords)) return undefined;
+    this.splitWords.push(value);
+    this.tokens[this.position] = { kind, value: value.slice(1), span: [span[0] + 1, span[1]] };
+    return value[0] as UnaryOperator;
+  }
+
+  private applied(op: UnaryOperator, loosest: number): Expression {
+    const { levels, temporalReach } = this.dialect;
+    if (op === '!') return expression(op, [this.formula(levels.length)]);
+    if (loosest > temporalReach) this.lacksBrackets = true;
+    const bounds = this.takeBounds(op);
+    const operand = this.formula(temporalReach);
+    return bounds ? bounded(op, bounds, operand) : expression(op, [operand]);
+  }
+
+  /** Spot's `[2]`, `[1:3]` and `[2:]`, and PRISM's `[1,3]` and `<=3`. */
+  private takeBounds(op: UnaryOperator): StepBounds | undefined {
+    const { kind, value, span } = this.token;
+    if (kind !== 'bounds' && kind !== 'comparison') return undefined;
+    this.take();
+    const range = value === '<=' && this.token.kind === 'word' ? `0:${this.take().value}` : value;
+    const [first, last = first] = range.split(':').map((bound) => (bound === '' ? Infinity : Number(bound)));
+    const whole: Span = [span[0], this.end];
+    if (!/^\d+(:\d*)?$/.test(range) || first > last || (op === 'X' && first !== last)) {
+      this.fail('write step bounds as X[2], F[1:3], F<=3 or G[2:], with whole numbers in rising order.', whole);
+    }
+    if ((last === Infinity ? first : last) > LIMITS.nesting) this.failTooDeep(whole);
+    return { first, last };
+  }
+
+  private bracketed(): Expression {
+    const opening = this.take();
+    const inner = this.formula(0);
+    this.close(opening);
+    return inner;
+  }
+
+  private close(opening: Token): void {
+    if (this.token.kind === 'end') this.fail('this bracket is never closed.', opening.span);
+    if (!this.isAt(')')) this.failAfterFormula();
+    this.take();
+  }
+
+  private atom(): Expression {
+    const { token } = this;
+    const { kind, value } = token;
+    if (kind === 'end') this.fail('the formula ends where a name or a bracket should follow.');
+    if (kind === 'constant') return expression(this.take().value as 'true' | 'false');
+    const isWord = kind === 'word' && (!BINARY_WORDS.has(value) || this.isLabel(token));
+    if (!isWord && kind !== 'quoted') {
+      const isPrefix = this.position === 0 && this.binaryOperator();
+      this.fail(`expected a name or a bracket here.${isPrefix ? ' For prefix notation, set syntax to prefix.' : ''}`);
+    }
+    this.take();
+    if (this.token.kind === 'comparison') return this.comparison(token);
+    const constant = isWord && (/^(true|false)$/.test(value) || !this.isLabel(token)) && CONSTANT_WORDS.get(value);
+    if (constant) return expression(constant);
+    return isWord && this.isAt('(') && this.isCall(value) ? this.call(value) : this.named(token);
+  }
+
+  /** After any other word, a blank and a bracket begin the next operand. */
+  private isCall(word: string): boolean {
+    return this.end === this.token.span[0] || isPatternName(word) || ROUND_NAMES.includes(word);
+  }
+
+  private named({ value, span }: Token): Expression {
+    if (!this.labels) return proposition(value);
+    return proposition(labelNamed(value, this.labels) ?? this.fail(unknownNameMessage(value, this.labels), span));
+  }
+
+  private call(name: string): Expression {
+    const opening = this.take();
+    const operands = this.isAt(')') ? [] : [this.formula(0)];
+    while (this.isAt(',')) {
+      this.take();
+      operands.push(this.formula(0));
+    }
+    this.close(opening);
+    return expression('call', operands, name);
+  }
+
+  /** A comparison is a label of that very spelling, or Spot's `a=1` and `a=0`. */
+  private comparison(variable: Token): Expression {
+    const relation = this.take().value;
+    const value = this.token.kind === 'word' ? this.take().value : '';
+    const whole = variable.value + relation + value;
+    if (this.labels?.has(whole)) return proposition(whole);
+    const isBoolean = this.labels ? this.isLabel(variable) : this.dialect.splitsWords;
+    if (isBoolean && relation === '=' && (value === '0' || value === '1')) {
+      return value === '1' ? this.named(variable) : expression('!', [this.named(variable)]);
+    }
+    const advice = `Give the model a label for it (in PRISM: label "name" = ${shortened(whole)};) and use that name.`;
+    return this.fail(`Rondo knows a state's labels, not its variables. ${advice}`, [variable.span[0], this.end]);
+  }
+}
+
+/** Reads a text in one dialect. Given `labels`, every name must be one of them. */
+export function parse(source: FormulaSource, dialect: Dialect, labels?: Labels): Parsed {
+  return new Parser(source, dialect, labels).parse();
+}

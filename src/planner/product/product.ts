@@ -1,0 +1,188 @@
+import { CYCLE_MARK, type TaskAutomaton } from '../../automata/task-automaton.js';
+import type { Mdp } from '../../model/mdp.js';
+import type { Model } from '../../model/model.js';
+import { GrowingArray, shared } from '../../util/arrays.js';
+import { LimitError } from '../../util/errors.js';
+import { withCommas } from '../../util/text.js';
+import { MarkSets } from './marks.js';
+import type { ProductStates } from './product-states.js';
+
+const MAX_PRODUCT_STATES = 20_000_000;
+const MAX_OUTCOMES = 250_000_000;
+
+/**
+ * The reachable product of a model and a task automaton. The k-th choice and outcome of a product state are the k-th of
+ * its model state. A product state whose automaton state is dead has no choices.
+ */
+export interface Product {
+  readonly mdp: Mdp;
+  readonly productStates: ProductStates;
+  readonly automaton: TaskAutomaton;
+  readonly letterOf: Uint32Array;
+  /** Per outcome: 1 if it ends a cycle. */
+  readonly endsCycle: Uint8Array;
+  /** Per choice: the marks that any of its outcomes carries, as an index into `markSets`. */
+  readonly choiceMarks: Uint32Array;
+  readonly markSets: readonly (readonly number[])[];
+}
+
+interface Reached {
+  /** As in ProductStates, but with any number above 0 for a product state that was reached. */
+  readonly layers: (Uint32Array | undefined)[];
+  readonly productStateCount: number;
+  readonly choiceCount: number;
+  readonly outcomeCount: number;
+}
+
+/** Finds the product states first, so that the product's arrays are allocated once, and only if they fit. */
+function explore(
+  mdp: Mdp,
+  automaton: TaskAutomaton,
+  letterOf: Uint32Array,
+  state: number,
+  automatonState: number,
+): Reached {
+  const { choiceStart, outcomeStart, outcomeState } = mdp;
+  const { next, dead } = automaton;
+  const layers = new Array<Uint32Array | undefined>(automaton.stateCount).fill(undefined);
+  const layerOf = (index: number): Uint32Array => (layers[index] ??= shared(Uint32Array, mdp.stateCount));
+  const stack = new GrowingArray<Uint32Array>(Uint32Array, 2 * mdp.stateCount);
+  let [productStateCount, choiceCount, outcomeCount] = [0, 0, 0];
+  layerOf(automatonState)[state] = 1;
+  stack.push(state);
+  stack.push(automatonState);
+  while (stack.length > 0) {
+    const from = stack.pop();
+    const source = stack.pop();
+    if (++productStateCount > MAX_PRODUCT_STATES || outcomeCount > MAX_OUTCOMES) throw tooLarge(mdp, automaton);
+    if (dead[from]) continue;
+    const first = outcomeStart[choiceStart[source]];
+    const end = outcomeStart[choiceStart[source + 1]];
+    choiceCount += choiceStart[source + 1] - choiceStart[source];
+    outcomeCount += end - first;
+    const row = from * automaton.letters.length;
+    const sameLayer = layerOf(from);
+    for (let outcome = first; outcome < end; outcome++) {
+      const target = outcomeState[outcome];
+      const to = next[row + letterOf[target]];
+      const layer = to === from ? sameLayer : layerOf(to);
+      if (layer[target] !== 0) continue;
+      layer[target] = 1;
+      stack.push(target);
+      stack.push(to);
+    }
+  }
+  return { layers, productStateCount, choiceCount, outcomeCount };
+}
+
+function tooLarge(mdp: Mdp, automaton: TaskAutomaton): LimitError {
+  return new LimitError(
+    `the model's ${withCommas(mdp.stateCount)} states and the task's ${withCommas(automaton.stateCount)} stages ` +
+      `combine to more than the limit of ${withCommas(MAX_PRODUCT_STATES)} product states or ` +
+      `${withCommas(MAX_OUTCOMES)} transitions. ` +
+      'Use a coarser model (for a map, a larger cell_size) or a task with fewer stages.',
+  );
+}
+
+/**
+ * Numbers the product states: the start first, then layer by layer in the model's order, which keeps neighbours close.
+ */
+function numberProductStates({ layers, productStateCount }: Reached, state: number, start: number): ProductStates {
+  const modelState = shared(Uint32Array, productStateCount);
+  const automatonState = shared(Uint32Array, productStateCount);
+  modelState[0] = state;
+  automatonState[0] = start;
+  let count = 1;
+  for (let index = 0; index < layers.length; index++) {
+    const layer = layers[index];
+    if (!layer) continue;
+    for (let source = 0; source < layer.length; source++) {
+      if (layer[source] === 0 || (source === state && index === start)) continue;
+      modelState[count] = source;
+      automatonState[count] = index;
+      layer[source] = ++count;
+    }
+  }
+  return { modelState, automatonState, layers };
+}
+
+/**
+ * The product from one product state on: `automatonState` is the automaton's state after it has read the labels of
+ * `state`.
+ */
+export function buildProduct(
+  { mdp: model }: Pick<Model, 'mdp'>,
+  automaton: TaskAutomaton,
+  letterOf: Uint32Array,
+  state: number,
+  automatonState: number,
+): Product {
+  const reached = explore(model, automaton, letterOf, state, automatonState);
+  const marks = new MarkSets(automaton.markSets);
+  const product: Product = {
+    mdp: {
+      stateCount: reached.productStateCount,
+      choiceStart: new Uint32Array(reached.productStateCount + 1),
+      choiceCost: new Float64Array(reached.choiceCount),
+      outcomeStart: new Uint32Array(reached.choiceCount + 1),
+      outcomeState: new Uint32Array(reached.outcomeCount),
+      outcomeProbability: new Float64Array(reached.outcomeCount),
+    },
+    productStates: numberProductStates(reached, state, automatonState),
+    automaton,
+    letterOf,
+    endsCycle: new Uint8Array(reached.outcomeCount),
+    choiceMarks: new Uint32Array(reached.choiceCount),
+    markSets: marks.sets,
+  };
+  fillRows(product, model, marks);
+  return product;
+}
+
+function fillRows(product: Product, model: Mdp, marks: MarkSets): void {
+  const { mdp, productStates, automaton, letterOf, endsCycle, choiceMarks } = product;
+  const { choiceStart, choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
+  const { choiceStart: firstChoice, outcomeStart: firstOutcome, outcomeState: targets } = model;
+  const { choiceCost: costs, outcomeProbability: probabilities } = model;
+  const { next, markSet, dead } = automaton;
+  const layers = productStates.layers as readonly Uint32Array[];
+  const hasCycleMark = Uint8Array.from(automaton.markSets, (set) => (set.includes(CYCLE_MARK) ? 1 : 0));
+  let choice = 0;
+  let outcome = 0;
+  for (let productState = 0; productState < mdp.stateCount; productState++) {
+    const source = productStates.modelState[productState];
+    const from = productStates.automatonState[productState];
+    const row = from * automaton.letters.length;
+    const sameLayer = layers[from];
+    const lastChoice = dead[from] ? 0 : firstChoice[source + 1];
+    for (let c = firstChoice[source]; c < lastChoice; c++) {
+      let union = -1;
+      for (let o = firstOutcome[c], end = firstOutcome[c + 1]; o < end; o++, outcome++) {
+        const target = targets[o];
+        const transition = row + letterOf[target];
+        const to = next[transition];
+        const set = markSet[transition];
+        outcomeState[outcome] = (to === from ? sameLayer : layers[to])[target] - 1;
+        outcomeProbability[outcome] = probabilities[o];
+        if (hasCycleMark[set] === 1) endsCycle[outcome] = 1;
+        if (set !== union) union = union < 0 ? set : marks.union(union, set);
+      }
+      choiceCost[choice] = costs[c];
+      // Pages that are never written take no memory, and most choices have no mark.
+      if (union !== 0) choiceMarks[choice] = union;
+      outcomeStart[++choice] = outcome;
+    }
+    choiceStart[productState + 1] = choice;
+  }
+}
+
+/** The marks on the step from one product state to the next. */
+export function marksBetween(
+  { automaton, productStates, letterOf }: Product,
+  from: number,
+  to: number,
+): readonly number[] {
+  const transition =
+    productStates.automatonState[from] * automaton.letters.length + letterOf[productStates.modelState[to]];
+  return automaton.markSets[automaton.markSet[transition]];
+}

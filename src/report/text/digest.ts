@@ -1,0 +1,78 @@
+import { likeliestCircuit, likeliestDetour, reachedRecurrentPolicies } from '../../execution/route.js';
+import type { Plan } from '../../planner/plan.js';
+import { counted, figure, percent } from '../../util/words.js';
+import type { Subject } from '../subject.js';
+import { obligationNotes } from './obligations.js';
+import { routeText } from './route-text.js';
+
+/** A plan in words, for the terminal and the page alike. */
+export interface Digest {
+  readonly verdict: string;
+  readonly facts: readonly (readonly [title: string, text: string])[];
+  readonly explanation: string;
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+const TOLD_POLICIES = 3;
+
+function verdictOf({ task, plan }: Subject): string {
+  const cost = `cost ${figure(plan.acpc)} per cycle`;
+  // The paper's solver passes its own verdict, which may fall short of the true optimum.
+  const better = plan.acpc > plan.lowerBound * (1 + 1e-6) ? ` The least possible is ${figure(plan.lowerBound)}.` : '';
+  switch (plan.status) {
+    case 'optimal':
+      return plan.certificate || !better ? `Optimal: ${cost}.` : `Optimal by the paper's test: ${cost}.${better}`;
+    case 'near_optimal':
+      return `Near optimal: ${cost}. The lower bound is ${figure(plan.lowerBound)}.`;
+    case 'not_optimal':
+      return `Not optimal: the paper's algorithm stopped${Number.isFinite(plan.acpc) ? ` at ${cost}` : ''}.${better}`;
+    case 'infeasible':
+      return plan.probability === 0
+        ? 'Infeasible: no policy can meet this task.'
+        : `Infeasible: the best policy succeeds in ${percent(plan.probability)} of runs, ` +
+            `and the mission asks for ${percent(task.spec.minProbability)}.`;
+  }
+}
+
+function routeFacts({ model, plan }: Subject): [string, string][] {
+  const reached = reachedRecurrentPolicies(plan);
+  const facts = reached.slice(0, TOLD_POLICIES).flatMap((index, rank) => {
+    const { probability, acpc, rare } = plan.policy.recurrentPolicies[index];
+    const { approach, loop, cycles } = likeliestCircuit(model, plan, index);
+    if (loop.length === 0) return [];
+    const detour = rare ? likeliestDetour(model, plan, loop[0].from.productState) : [];
+    const told: [string, string][] = [];
+    if (reached.length > 1)
+      told.push([`Outcome ${rank + 1}`, `${percent(probability)} of runs, ${figure(acpc)} per cycle`]);
+    if (approach.length > 0) told.push(['Way in', routeText(model, plan, approach)]);
+    told.push(['Likeliest cycle', routeText(model, plan, loop) + (cycles > 1 ? `, which is ${cycles} cycles` : '')]);
+    if (detour.length > 0) told.push(['Detour', routeText(model, plan, detour)]);
+    return told;
+  });
+  if (reached.length > TOLD_POLICIES) facts.push(['Other outcomes', figure(reached.length - TOLD_POLICIES)]);
+  return facts;
+}
+
+function successOf({ probability }: Plan): string {
+  return probability === 1
+    ? 'certain'
+    : `in ${percent(probability)} of runs; the costs are those of the runs that succeed`;
+}
+
+export function digestOf(subject: Subject): Digest {
+  const { model, task, plan } = subject;
+  const facts: [string, string][] = [['A cycle ends at', task.optimize]];
+  if (plan.status !== 'infeasible') facts.push(['Success', successOf(plan)], ...routeFacts(subject));
+  const { translate, product, solve } = plan.seconds;
+  const productStateCount = figure(plan.productStates.modelState.length);
+  const sizes = `${counted(model.mdp.stateCount, 'state')}, ${productStateCount} in the product with the task`;
+  facts.push(['Size', sizes], ['Planned in', `${(translate + product + solve).toFixed(2)} s`]);
+  return {
+    verdict: verdictOf(subject),
+    facts,
+    explanation: subject.diagnosis?.text ?? '',
+    notes: obligationNotes(model, task, plan),
+    warnings: subject.warnings,
+  };
+}

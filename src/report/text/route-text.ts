@@ -1,0 +1,53 @@
+import type { Step } from '../../execution/route.js';
+import { actionName, labelsAt, type Model } from '../../model/model.js';
+import { stateName } from '../../model/names.js';
+import type { Plan } from '../../planner/plan.js';
+import { counted, figure } from '../../util/words.js';
+
+/** A route of up to this many steps is told in full, unless it is on a map, whose cells mean nothing to a reader. */
+const FULL_ROUTE = 24;
+const MAX_STOPS = 48;
+
+/** Where the text of a route is best broken into lines. */
+export const BEFORE_ARROW = / (?=[─→])/;
+
+/** `17 (bay)` in a graph; `bay at (20.5, 4.25)` on a map. */
+function placeText(model: Model, state: number): string {
+  const labels = labelsAt(model, state);
+  if (model.grid && model.poses) {
+    const [x, y] = model.poses.subarray(3 * state, 3 * state + 2);
+    const jobs = labels.filter((label) => model.jobs.includes(label));
+    const what = (jobs.length > 0 ? jobs : labels).join(', ');
+    return `${what && `${what} at `}(${figure(Number(x.toFixed(2)))}, ${figure(Number(y.toFixed(2)))})`;
+  }
+  const name = stateName(model.stateNames, state);
+  const news = labels.filter((label) => label !== name && !name.split(/[/+]/).includes(label));
+  return news.length > 0 ? `${name} (${news.join(', ')})` : name;
+}
+
+/** The arrow of one step. It names the action unless the next state's name tells it. */
+function arrow(model: Model, choice: number, next: number): string {
+  const action = actionName(model, choice);
+  const isPlain = action === `goto_${stateName(model.stateNames, next)}` || model.jobs.includes(action);
+  return isPlain ? '→' : `─${action}→`;
+}
+
+/** A route as a line of text. A long one names only the places where a proposition of the task starts to hold. */
+export function routeText(model: Model, plan: Plan, steps: readonly Step[]): string {
+  const { modelState } = plan.productStates;
+  const holding = (productState: number): readonly string[] =>
+    plan.automaton.letters[plan.letterOf[modelState[productState]]];
+  const isFull = steps.length <= FULL_ROUTE && !model.grid;
+  const parts = [placeText(model, modelState[steps[0].from.productState])];
+  let told = 0;
+  for (const [index, { from, choice, to }] of steps.entries()) {
+    const isStop = isFull || holding(to.productState).some((name) => !holding(from.productState).includes(name));
+    const isLast = index === steps.length - 1;
+    if (!isLast && (!isStop || parts.length >= MAX_STOPS)) continue;
+    const next = modelState[to.productState];
+    const way = index === told ? arrow(model, choice, next) : `─${counted(index + 1 - told, 'step')}→`;
+    parts.push(`${way} ${placeText(model, next)}`);
+    told = index + 1;
+  }
+  return parts.join(' ');
+}

@@ -1,0 +1,33 @@
+import type { Point, Pose } from './geometry.js';
+
+/** `stopped` means that nothing is known to have come of it, so that it may be started again. */
+export type Outcome = 'succeeded' | 'failed' | 'stopped';
+
+/** Called once for each goal, and never while it is being started. */
+export type Done = (outcome: Outcome, reason?: string) => void;
+
+/** A move or a job under way. */
+export interface GoalHandle {
+  /** Asks it to end early. It may yet succeed: a gripper that has closed cannot take that back. */
+  stop: () => void;
+}
+
+export interface Move {
+  /** The pose of the state that the move starts from. The robot itself may be a little way off. */
+  readonly from: Point;
+  readonly to: Pose;
+}
+
+/** What a robot needs of a NextAction. */
+export interface HeardOrder {
+  readonly step: number;
+  readonly state: string;
+  readonly action: string;
+  readonly intended: string;
+  readonly is_job: boolean;
+}
+
+/** Whether the second order is the first sent again. A planner that starts afresh may reuse a step number. */
+export function sameOrder(first: HeardOrder | undefined, { step, state, action }: HeardOrder): boolean {
+  return step === first?.step && state === first.state && action === first.action;
+}

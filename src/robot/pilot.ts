@@ -1,0 +1,219 @@
+import { quote } from '../util/text.js';
+import { distance, distanceToSegment, turnBetween, type Pose } from './geometry.js';
+import { sameOrder, type Done, type GoalHandle, type Move, type HeardOrder, type Outcome } from './goal-handle.js';
+import type { Localiser } from './localiser.js';
+import { PlannerWatchdog, type PlannerStatus } from './planner-watchdog.js';
+
+/** All in seconds. */
+interface PilotSettings {
+  readonly planner_timeout: number;
+  /** 0 for none. */
+  readonly move_timeout: number;
+  readonly job_duration: number;
+  /** The rest after a failure, so that a server that refuses everything is not asked in a tight loop. */
+  readonly retry_delay: number;
+}
+
+export interface PilotPorts {
+  /** Whether moves follow the model's edges, so that leaving one ends the move. Nav2 finds its own way. */
+  readonly followsEdges: boolean;
+  move: (move: Move, done: Done) => GoalHandle;
+  /** Absent if jobs only take time. */
+  job?: (order: HeardOrder, done: Done) => GoalHandle;
+  report: (state: string, step: number) => void;
+  warn: (text: string) => void;
+  robotTime: () => number;
+  wallTime: () => number;
+}
+
+/** One goal of an order. A job away from its place takes two: an approach, then the job. */
+interface Activity {
+  readonly order: HeardOrder;
+  readonly kind: 'move' | 'approach' | 'job' | 'wait';
+  startedAt: number;
+  handle?: GoalHandle;
+  /** Set once it has been asked to stop. With a reason, it then counts as failed. */
+  stopping?: { readonly failure?: string };
+}
+
+/** A little more than Nav2's default tolerance. */
+const JOB_YAW_TOLERANCE = 0.3;
+
+/**
+ * Turns the planner's orders into moves and jobs, and their ends into reports. Each event changes what is known, and
+ * `settle` then starts or stops whatever that calls for.
+ */
+export class Pilot {
+  private localiser?: Localiser;
+  private pose?: Pose;
+  /** Where the localiser has the robot now. */
+  private place?: string;
+  /** What the planner was last told. */
+  private state?: string;
+  private order?: HeardOrder;
+  /** The order that the robot has set out on, even if it was withdrawn since, until it is answered. */
+  private begun?: HeardOrder;
+  private answered?: HeardOrder;
+  private approached?: HeardOrder;
+  private activity?: Activity;
+  private restingUntil = -Infinity;
+  private readonly watchdog: PlannerWatchdog;
+
+  constructor(
+    private readonly settings: PilotSettings,
+    private readonly ports: PilotPorts,
+  ) {
+    this.watchdog = new PlannerWatchdog(settings);
+  }
+
+  get idle(): boolean {
+    return this.activity === undefined;
+  }
+
+  setLocaliser(localiser: Localiser): void {
+    this.localiser = localiser;
+  }
+
+  hearPose(pose: Pose): void {
+    const { localiser, place } = this;
+    if (!localiser) return;
+    // In a state without a pose, such as "charging", the robot stays until an action takes it out.
+    const isAbstract = place !== undefined && localiser.has(place) && !localiser.poseOf(place);
+    const expected = this.activity && localiser.placeOf(this.activity.order.intended);
+    this.pose = pose;
+    if (!isAbstract) this.place = localiser.locate(pose, place, expected);
+    this.settle();
+  }
+
+  hearOrder(order: HeardOrder): void {
+    if (sameOrder(this.answered, order) || sameOrder(this.order, order)) return;
+    this.order = order;
+    this.settle();
+  }
+
+  hearStatus(status: PlannerStatus): void {
+    if (this.watchdog.hear(status, this.ports.wallTime())) this.order = this.begun = this.answered = undefined;
+    this.settle();
+  }
+
+  /** To be called often, so that time-outs and waits end. */
+  settle(): void {
+    if (this.activity) this.supervise(this.activity);
+    const { localiser, place, order } = this;
+    if (this.activity || !localiser || place === undefined) return;
+    if (this.state === undefined || this.hasLeft(this.state, order)) return this.tell(place, this.begun);
+    if (!order || !this.watchdog.allows(order, this.ports.wallTime())) return;
+    if (order.state !== this.state) this.tell(this.state, undefined);
+    else if (this.ports.wallTime() >= this.restingUntil) this.begin(order, localiser);
+  }
+
+  /** Whether the robot is neither in the state, nor on the edge that the order leads along. */
+  private hasLeft(state: string, order: HeardOrder | undefined): boolean {
+    const localiser = this.localiser!;
+    if (this.place === localiser.placeOf(state)) return false;
+    const [from, to] = [localiser.poseOf(state), order?.state === state && localiser.poseOf(order.intended)];
+    if (!order || !from || !to) return true;
+    if (localiser.model.grid) return this.place !== localiser.placeOf(order.intended);
+    return distanceToSegment(this.pose!, from, to) > localiser.settings.node_radius;
+  }
+
+  private supervise(activity: Activity): void {
+    const { order, kind } = activity;
+    const now = this.ports.robotTime();
+    // A simulator's clock reads 0 until its first message, and goes back when the simulator is reset.
+    if (activity.startedAt === 0 || now < activity.startedAt) activity.startedAt = now;
+    const elapsed = now - activity.startedAt;
+    const { move_timeout, job_duration } = this.settings;
+    const moving = kind === 'move' || kind === 'approach';
+    if (order !== this.order || !this.watchdog.allows(order, this.ports.wallTime())) {
+      if (!activity.stopping && this.watchdog.plannerIsLost(this.ports.wallTime())) {
+        this.ports.warn(
+          `The planner has been silent for ${this.settings.planner_timeout} s. Stopping until it is back.`,
+        );
+      }
+      this.stop(activity);
+    } else if (this.isAstray(activity)) this.stop(activity);
+    else if (moving && move_timeout > 0 && elapsed > move_timeout)
+      this.stop(activity, `no arrival in ${move_timeout} s`);
+    else if (kind === 'wait' && elapsed >= job_duration) this.end(activity, 'succeeded');
+  }
+
+  private isAstray({ order, kind }: Activity): boolean {
+    if (kind === 'move' || kind === 'approach') return this.ports.followsEdges && this.hasLeft(order.state, order);
+    return this.hasLeft(order.state, order) && !this.localiser!.isAt(order.state, this.pose!);
+  }
+
+  private stop(activity: Activity, failure?: string): void {
+    if (activity.stopping) return;
+    activity.stopping = { failure };
+    if (activity.handle) activity.handle.stop();
+    else this.end(activity, 'stopped');
+  }
+
+  private begin(order: HeardOrder, localiser: Localiser): void {
+    if (!localiser.has(order.intended)) {
+      this.order = undefined;
+      const cure = 'Give this node the same mission as the planner.';
+      return this.ports.warn(`Step ${order.step} leads to ${quote(order.intended)}, which is unknown here. ${cure}`);
+    }
+    const kind = this.kindOf(order, localiser);
+    const activity: Activity = { order, kind, startedAt: this.ports.robotTime() };
+    const done: Done = (outcome, reason) => {
+      this.end(activity, outcome, reason);
+      this.settle();
+    };
+    this.activity = activity;
+    this.begun = order;
+    if (kind === 'job') activity.handle = this.ports.job!(order, done);
+    else if (kind !== 'wait') {
+      const from = localiser.poseOf(order.state) ?? this.pose!;
+      activity.handle = this.ports.move({ from, to: this.goalOf(order, kind, localiser) }, done);
+    }
+  }
+
+  private kindOf(order: HeardOrder, localiser: Localiser): Activity['kind'] {
+    const [from, to] = [localiser.poseOf(order.state), localiser.poseOf(order.intended)];
+    if (to && distance(from ?? this.pose!, to) > 0 && !order.is_job) return 'move';
+    // On a map, the only other action that goes nowhere is a move into a wall.
+    if (localiser.model.grid && !order.is_job) return 'wait';
+    const faces = !from || !(Math.abs(turnBetween(this.pose!.yaw, from.yaw)) > JOB_YAW_TOLERANCE);
+    if (order !== this.approached && !(faces && localiser.isAt(order.state, this.pose!))) return 'approach';
+    return this.ports.job ? 'job' : 'wait';
+  }
+
+  /** A state's yaw counts where a job is done. A robot that passes through need not turn. */
+  private goalOf(order: HeardOrder, kind: Activity['kind'], localiser: Localiser): Pose {
+    if (kind === 'approach') return localiser.poseOf(order.state)!;
+    const pose = localiser.poseOf(order.intended)!;
+    return this.ports.followsEdges ? { ...pose, yaw: NaN } : pose;
+  }
+
+  private end(activity: Activity, ended: Outcome, reason?: string): void {
+    const { order, kind, stopping } = activity;
+    const localiser = this.localiser!;
+    const outcome = ended === 'stopped' && stopping?.failure ? 'failed' : ended;
+    this.activity = undefined;
+    if (outcome === 'failed') {
+      this.ports.warn(`Step ${order.step}, ${quote(order.action)}, failed: ${stopping?.failure ?? reason}.`);
+      this.restingUntil = this.ports.wallTime() + this.settings.retry_delay;
+      this.tell(this.place!, order);
+    } else if (outcome === 'succeeded' && kind === 'approach') {
+      this.approached = order;
+      this.place = localiser.placeOf(order.state);
+    } else if (outcome === 'succeeded') {
+      // Nav2 stops within a tolerance of its goal, and the pose that is known here may be older than its own.
+      this.place = localiser.placeOf(order.intended);
+      if (kind === 'move' && !this.ports.followsEdges) this.pose = localiser.poseOf(order.intended);
+      this.tell(order.intended, order);
+    }
+  }
+
+  /** Reports an order's outcome or, without one, where the robot is. Either voids an order for another state. */
+  private tell(state: string, answering: HeardOrder | undefined): void {
+    this.state = state;
+    this.begun = undefined;
+    this.answered = answering ?? this.answered;
+    if (this.order === answering || this.order?.state !== state) this.order = undefined;
+    this.ports.report(state, answering?.step ?? 0);
+  }
+}

@@ -1,0 +1,24 @@
+import type { Model } from '../../../model/model.js';
+import type { Supervisor } from '../../../supervisor/supervisor.js';
+import { progressMarkers, sceneMarkers, type Marker } from '../../messages/markers.js';
+import { LATCHED, type RosNode } from '../../rcl/node.js';
+
+const PERIOD_SECONDS = 0.5;
+
+/** Markers take milliseconds to send, so they go out from a timer, and only while someone is looking. */
+export function publishMarkers(node: RosNode, { replanner, dispatcher }: Supervisor): void {
+  const publisher = node.publisher('visualization_msgs/msg/MarkerArray', 'mission/markers', LATCHED);
+  const scenes = new WeakMap<Model, Marker[]>();
+  let scene: Marker[] = [];
+  let shown = '';
+  node.every(PERIOD_SECONDS, () => {
+    const { run, plans } = replanner;
+    const { subscriptionCount } = publisher;
+    const view = `${plans} ${dispatcher.standing?.step} ${subscriptionCount}`;
+    if (subscriptionCount === 0 || view === shown) return;
+    shown = view;
+    if (run) scenes.set(run.model, (scene = scenes.get(run.model) ?? sceneMarkers(run.model)));
+    const route = run?.executor && dispatcher.standing ? progressMarkers(run.model, run.plan, run.executor) : [];
+    if (scene.length > 0) publisher.publish({ markers: [...scene, ...route] });
+  });
+}

@@ -1,0 +1,120 @@
+import { Worker } from 'node:worker_threads';
+import type { ProgressListener } from '../../../../planner/plan.js';
+import { MEGABYTE, memoryShortage, releaseMemory } from './memory.js';
+import type { Work, WorkerReply, WorkerRequest } from './worker.js';
+
+interface WorkListener<Output> {
+  readonly progress?: ProgressListener;
+  done: (output: Output) => void;
+  failed: (reason: string) => void;
+}
+
+const WATCH_MILLISECONDS = 20;
+/** A worker that took less than this is kept, warm, for the next piece of work. Others end, to return their memory. */
+const KEPT_GROWTH = 64 * MEGABYTE;
+const TOO_LARGE = 'Use a coarser model or a simpler task, or give the node more memory.';
+
+const crashed = (cause: string): string => `the planner crashed (${cause}). Please report it.`;
+
+/** Does one piece of work at a time in a worker thread, and outlives whatever happens to that thread. */
+export class WorkerThread {
+  private worker?: Worker;
+  /** The end of the last worker. No other starts before it, so a flood of requests cannot pile up threads. */
+  private ending?: Promise<void>;
+  private job?: { request: WorkerRequest; listener: WorkListener<unknown>; memoryBefore: number };
+  private watchdog?: NodeJS.Timeout;
+
+  /** `guarded` runs a listener, so that its exception cannot end the process. `memoryLimit` gives bytes. */
+  constructor(
+    private readonly memoryLimit: () => number,
+    private readonly guarded: (callback: () => void) => void,
+  ) {}
+
+  /** Any work in progress is dropped, and its listener hears no more. */
+  start<Kind extends keyof Work>(
+    kind: Kind,
+    input: Work[Kind]['input'],
+    listener: WorkListener<Work[Kind]['output']>,
+  ): void {
+    this.stop();
+    this.job = {
+      request: { kind, input } as WorkerRequest,
+      listener: listener as WorkListener<unknown>,
+      memoryBefore: 0,
+    };
+    if (!this.ending) this.post();
+  }
+
+  stop(): void {
+    if (this.job) this.endWorker();
+    this.job = undefined;
+  }
+
+  async close(): Promise<void> {
+    this.job = undefined;
+    this.endWorker();
+    await this.ending;
+  }
+
+  private post(): void {
+    const { job } = this;
+    if (!job) return;
+    releaseMemory();
+    job.memoryBefore = process.memoryUsage.rss();
+    try {
+      (this.worker ??= this.spawn()).postMessage(job.request);
+    } catch (error) {
+      setImmediate(() => this.job === job && this.fail(`the worker could not start: ${(error as Error).message}`));
+      return;
+    }
+    this.watchdog = setInterval(() => {
+      const shortage = memoryShortage(this.memoryLimit(), job.memoryBefore);
+      if (shortage) this.fail(`planning ran out of memory: ${shortage}. ${TOO_LARGE}`);
+    }, WATCH_MILLISECONDS);
+  }
+
+  private spawn(): Worker {
+    // V8 can abort the whole process when one allocation passes the heap's limit, so the watchdog must come first.
+    const resourceLimits = { maxOldGenerationSizeMb: Math.ceil((2 * this.memoryLimit()) / MEGABYTE) };
+    const worker = new Worker(new URL('worker.js', import.meta.url), { resourceLimits });
+    const lost = (reason: string): void => {
+      if (worker === this.worker) this.fail(reason);
+    };
+    worker.on('message', (reply: WorkerReply) => worker === this.worker && this.hear(reply));
+    worker.on('error', (error: unknown) => {
+      const outOfMemory = /out of memory|memory limit|allocation failed/i.test(String(error));
+      lost(outOfMemory ? `planning ran out of memory. ${TOO_LARGE}` : crashed(String(error)));
+    });
+    worker.on('exit', (code) => lost(crashed(`exit code ${code}`)));
+    return worker;
+  }
+
+  private hear(reply: WorkerReply): void {
+    const { job } = this;
+    if (!job) return;
+    if (reply.type === 'progress') return this.guarded(() => job.listener.progress?.(reply.activity, reply.fraction));
+    this.job = undefined;
+    clearInterval(this.watchdog);
+    if (process.memoryUsage.rss() > job.memoryBefore + KEPT_GROWTH) this.endWorker();
+    this.guarded(() => (reply.type === 'done' ? job.listener.done(reply.output) : job.listener.failed(reply.reason)));
+  }
+
+  private fail(reason: string): void {
+    const { job } = this;
+    this.job = undefined;
+    this.endWorker();
+    this.guarded(() => job?.listener.failed(reason));
+  }
+
+  private endWorker(): void {
+    clearInterval(this.watchdog);
+    const { worker } = this;
+    if (!worker) return;
+    this.worker = undefined;
+    this.ending = worker.terminate().then(() => {
+      this.ending = undefined;
+      releaseMemory();
+      this.post();
+    });
+  }
+}

@@ -1,0 +1,52 @@
+// The node's worker threads start here. Nothing here may import rclnodejs, which crashes outside the main thread.
+import { parentPort } from 'node:worker_threads';
+import type { Mission } from '../../../../formats/mission/mission.js';
+import type { Model } from '../../../../model/model.js';
+import type { Planned, PlanRequest } from '../../../../supervisor/ports.js';
+import { InputError } from '../../../../util/errors.js';
+import { modelFromMessage } from '../../../messages/mdp-message.js';
+import type { MdpMessage } from '../../../messages/messages.js';
+import { planRequest } from './planning.js';
+
+/** Per kind of work: what it is given, and what it gives. */
+export interface Work {
+  plan: { input: PlanRequest; output: Planned };
+  read: { input: string; output: Mission };
+  check: { input: MdpMessage; output: Model };
+}
+
+export type WorkerRequest = { [Kind in keyof Work]: { kind: Kind; input: Work[Kind]['input'] } }[keyof Work];
+
+export type WorkerReply =
+  | { readonly type: 'progress'; readonly activity: string; readonly fraction: number }
+  | { readonly type: 'done'; readonly output: unknown }
+  | { readonly type: 'refused'; readonly reason: string };
+
+const PROGRESS_MILLISECONDS = 100;
+
+const reply = (message: WorkerReply): void => parentPort?.postMessage(message);
+
+async function perform(request: WorkerRequest): Promise<unknown> {
+  if (request.kind === 'read')
+    return (await import('../../../../formats/mission/mission.js')).readMission(request.input);
+  if (request.kind === 'check') return modelFromMessage(request.input);
+  let toldAt = -Infinity;
+  let toldActivity = '';
+  return planRequest(request.input, (activity, fraction) => {
+    if (activity === toldActivity && performance.now() - toldAt < PROGRESS_MILLISECONDS) return;
+    [toldAt, toldActivity] = [performance.now(), activity];
+    reply({ type: 'progress', activity, fraction });
+  });
+}
+
+async function answer(request: WorkerRequest): Promise<void> {
+  try {
+    reply({ type: 'done', output: await perform(request) });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    reply({ type: 'refused', reason: error.message });
+  }
+}
+
+// A rejection is a fault in Rondo. It ends the worker, and the node reports that.
+parentPort?.on('message', (request: WorkerRequest) => void answer(request));

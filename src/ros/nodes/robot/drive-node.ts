@@ -1,0 +1,70 @@
+import type { Pose } from '../../../robot/geometry.js';
+import { Steering } from '../../../robot/steering.js';
+import { runNode, wallTime, type RosNode } from '../../rcl/node.js';
+import { connectPilot } from './pilot-link.js';
+import { PoseSource } from './poses.js';
+import { Wheels } from './wheels.js';
+
+/** Up to Jazzy, cmd_vel is a Twist. */
+const UNSTAMPED_DISTROS = ['humble', 'iron', 'jazzy'];
+const WATCHDOG_SECONDS = 0.05;
+
+export const DRIVE_PARAMETERS = {
+  stamped: {
+    default: !UNSTAMPED_DISTROS.includes(process.env.ROS_DISTRO ?? 'jazzy'),
+    description: 'Whether cmd_vel is a TwistStamped.',
+  },
+  base_frame: { default: 'base_link', description: 'The frame of a TwistStamped.' },
+  max_speed: { default: 0.3, min: 0.01, description: 'Metres a second.' },
+  max_turn_rate: { default: 1, min: 0.05, description: 'Radians a second.' },
+  goal_tolerance: { default: 0.1, min: 0.005, description: 'Metres from its goal at which a move ends.' },
+  odom_timeout: { default: 0.5, min: 0.01, description: 'Seconds without odometry before the wheels stop.' },
+  stall_timeout: { default: 5, min: 0.1, description: 'Seconds without progress after which a move has failed.' },
+} as const;
+
+function setUp(node: RosNode, missionFile: string | undefined): void {
+  const settings = node.parameters(DRIVE_PARAMETERS);
+  const wheels = new Wheels(node, settings);
+  let latest: { pose: Pose; heardAt: number } | undefined;
+  let staleLogged = false;
+  const isStale = (): boolean => !latest || wallTime() - latest.heardAt > settings.odom_timeout;
+
+  const steer = (): void => {
+    if (!steering.busy || isStale()) return wheels.brake();
+    const velocity = steering.steer(latest!.pose, node.now());
+    // At the end of a move the wheels keep turning for a moment: the next order is only a millisecond away.
+    if (velocity) wheels.drive(velocity);
+  };
+  const poses = new PoseSource(node, {
+    localiser: (localiser) => pilot.setLocaliser(localiser),
+    pose(pose, measured) {
+      pilot.hearPose(pose);
+      if (!measured) return;
+      latest = { pose, heardAt: wallTime() };
+      staleLogged = false;
+      steer();
+    },
+  });
+  const steering = new Steering({ ...settings, ...poses.settings });
+  const pilot = connectPilot(node, {
+    followsEdges: true,
+    move(move, done) {
+      setImmediate(() => node.guarded(steer));
+      return steering.start(move, done);
+    },
+  });
+  poses.start(missionFile);
+
+  node.every(WATCHDOG_SECONDS, () => {
+    if (!steering.busy || isStale()) wheels.brake();
+    if (isStale()) steering.hold();
+    if (steering.busy && isStale() && !staleLogged) {
+      staleLogged = true;
+      node.log.warn(`No fresh odometry on odom for ${settings.odom_timeout} s. The wheels stand until it is back.`);
+    }
+  });
+}
+
+export function runDriveNode(missionFile: string | undefined): Promise<void> {
+  return runNode('mission_driver', (node) => setUp(node, missionFile));
+}

@@ -1,0 +1,206 @@
+import { InputError } from '../../util/errors.js';
+import type { Header, Messages } from '../messages/messages.js';
+import {
+  declareParameters,
+  overridesFor,
+  PARAMETER_TYPES,
+  type ParameterSpecs,
+  type ParameterValues,
+} from './parameters.js';
+import {
+  loadRclnodejs,
+  type Logger,
+  type MessageInfo,
+  type RclActionClient,
+  type RclNode,
+  type Rclnodejs,
+  type RclPublisher,
+} from './rclnodejs.js';
+
+/** Every profile keeps the last `depth` messages. */
+interface Qos {
+  readonly depth: number;
+  readonly reliable: boolean;
+  /** Transient-local: a subscriber that comes later still gets the messages. */
+  readonly latched: boolean;
+}
+
+export const LATCHED: Qos = { depth: 1, reliable: true, latched: true };
+export const RELIABLE: Qos = { depth: 100, reliable: true, latched: false };
+/** For subscribing to sensors: it hears reliable and best-effort publishers, and keeps only the newest message. */
+export const NEWEST: Qos = { depth: 1, reliable: false, latched: false };
+
+export type Publisher<Type extends keyof Messages> = RclPublisher<Messages[Type]>;
+
+/** How long the executor may sleep before it looks for a shutdown. Messages wake it at once. */
+const SPIN_MILLISECONDS = 50;
+const PUBLISHERS_REMEMBERED = 64;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Seconds on a clock that neither the simulator nor a change of the date can move. */
+export function wallTime(): number {
+  return performance.now() / 1000;
+}
+
+/** A ROS node. An exception that leaves a callback of rclnodejs aborts the process, so all are caught and logged. */
+export class RosNode {
+  readonly log: Logger;
+  readonly fullName: string;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private readonly cleanups: (() => void | Promise<void>)[] = [];
+  private closing = false;
+
+  constructor(
+    readonly rcl: Rclnodejs,
+    private readonly node: RclNode,
+    /** The parameter values that were given, whether or not the node has such parameters. */
+    readonly overrides: ReadonlyMap<string, unknown>,
+    /** Ends `runNode`, which throws the error if one is given. */
+    readonly stop: (error?: Error) => void,
+  ) {
+    this.log = node.getLogger();
+    this.fullName = node.getFullyQualifiedName();
+  }
+
+  /** The parameters' current values. Throws InputError if one was given a wrong value. */
+  parameters<Specs extends ParameterSpecs>(specs: Specs): ParameterValues<Specs> {
+    return declareParameters(this.rcl, this.node, specs, this.overrides);
+  }
+
+  /** The node's clock in seconds, which follows /clock under use_sim_time. */
+  now(): number {
+    return Number(this.node.now().nanoseconds) / 1e9;
+  }
+
+  header(frame = ''): Header {
+    const { nanoseconds } = this.node.now();
+    const stamp = { sec: Number(nanoseconds / 1_000_000_000n), nanosec: Number(nanoseconds % 1_000_000_000n) };
+    return { stamp, frame_id: frame };
+  }
+
+  publisher<Type extends keyof Messages>(type: Type, topic: string, qos: Qos): Publisher<Type> {
+    return this.node.createPublisher(type, topic, this.options(qos));
+  }
+
+  subscribe<Type extends keyof Messages>(
+    type: Type,
+    topic: string,
+    qos: Qos,
+    callback: (message: Messages[Type]) => void,
+  ): void {
+    this.node.createSubscription(type, topic, this.options(qos), (message: Messages[Type]) =>
+      this.guarded(() => callback(message)),
+    );
+  }
+
+  /** Hears latched and volatile publishers alike. That takes two subscriptions, yet each message is passed on once. */
+  subscribeLatchedOrNot<Type extends keyof Messages>(
+    type: Type,
+    topic: string,
+    callback: (message: Messages[Type]) => void,
+  ): void {
+    const newest = new Map<string, { sent: bigint; latched: boolean }>();
+    for (const latched of [true, false]) {
+      const take = (message: Messages[Type], { publisherGid, sourceTimestamp }: MessageInfo): void => {
+        const publisher = publisherGid.toString('hex');
+        const last = newest.get(publisher);
+        if (last && last.latched !== latched && sourceTimestamp <= last.sent) return;
+        newest.delete(publisher);
+        newest.set(publisher, { sent: sourceTimestamp, latched });
+        if (newest.size > PUBLISHERS_REMEMBERED) newest.delete(newest.keys().next().value!);
+        this.guarded(() => callback(message));
+      };
+      this.node.createSubscription(type, topic, this.options({ ...LATCHED, latched }), take);
+    }
+  }
+
+  actionClient<Result, Feedback>(type: string, name: string): RclActionClient<Result, Feedback> {
+    return new this.rcl.ActionClient(this.node, type, name);
+  }
+
+  /** The ids of a topic's publishers. */
+  publishersOf(topic: string): string[] {
+    return this.node.getPublishersInfoByTopic(topic).map((info) => info.endpoint_gid.join());
+  }
+
+  /** A timer on the wall clock. */
+  every(seconds: number, callback: () => void): void {
+    this.timers.push(setInterval(() => this.guarded(callback), seconds * 1000));
+  }
+
+  /** Adds work for the end, when no callback runs any more and publishing still works. */
+  onStop(cleanup: () => void | Promise<void>): void {
+    this.cleanups.push(cleanup);
+  }
+
+  guarded(callback: () => void): void {
+    if (this.closing) return;
+    try {
+      callback();
+    } catch (error) {
+      this.log.error(error instanceof InputError ? error.message : ((error as Error).stack ?? String(error)));
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closing = true;
+    this.timers.forEach(clearInterval);
+    for (const cleanup of this.cleanups) await cleanup();
+  }
+
+  private options({ depth, reliable, latched }: Qos): { qos: object } {
+    // The numbers are those of rmw's enumerations. A policy that is left out would be the middleware's choice.
+    const keepLast = 1;
+    return { qos: new this.rcl.QoS(keepLast, depth, reliable ? 1 : 2, latched ? 1 : 2) };
+  }
+}
+
+async function createNode(name: string): Promise<{ rcl: Rclnodejs; node: RclNode; overrides: Map<string, unknown> }> {
+  const { rcl, addon } = loadRclnodejs();
+  let overrides = new Map<string, unknown>();
+  class Node extends rcl.Node {
+    /** Called by the constructor, in place of rclnodejs's own reading. Only the clock needs its value so early. */
+    _getNativeParameterOverrides(): Map<string, unknown> {
+      overrides = overridesFor(addon.getParameterOverrides(this.context.handle), this.getFullyQualifiedName());
+      const simulated = overrides.get('use_sim_time') ?? false;
+      if (typeof simulated !== 'boolean') throw new Error('parameter "use_sim_time" must be true or false');
+      return new Map([['use_sim_time', new rcl.Parameter('use_sim_time', PARAMETER_TYPES.boolean, simulated)]]);
+    }
+  }
+  try {
+    await rcl.init();
+    const node = new Node(name);
+    return { rcl, node, overrides };
+  } catch (error) {
+    rcl.shutdownAll();
+    throw new InputError(`Cannot start the ROS node: ${(error as Error).message}`);
+  }
+}
+
+/**
+ * Runs a node until a signal or its own `stop`. It takes `--ros-args` from the command line. `setUp` creates the
+ * publishers, subscriptions and timers; no message is handed over before it returns.
+ */
+export async function runNode(name: string, setUp: (node: RosNode) => void): Promise<void> {
+  let stop!: (error?: Error) => void;
+  const stopped = new Promise<Error | undefined>((resolve) => (stop = resolve));
+  for (const signal of STOP_SIGNALS) process.on(signal, () => stop());
+  if (process.send) {
+    // A node that another Node program started must not outlive it.
+    if (!process.connected) stop();
+    process.on('disconnect', () => stop()).channel?.unref();
+  }
+  const { rcl, node, overrides } = await createNode(name);
+  const rosNode = new RosNode(rcl, node, overrides, stop);
+  try {
+    setUp(rosNode);
+    node.spin(SPIN_MILLISECONDS);
+    const error = await stopped;
+    if (error) throw error;
+  } finally {
+    await rosNode.close();
+    // Shutting down inside one of the executor's callbacks would wait for that callback for ever.
+    await new Promise(setImmediate);
+    rcl.shutdownAll();
+  }
+}

@@ -1,0 +1,103 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { InputError } from '../../util/errors.js';
+import { RCLNODEJS, RCLNODEJS_ADDON } from '../setup/addons.js';
+
+/** The part of rclnodejs that Rondo uses. */
+export interface Rclnodejs {
+  init: () => Promise<void>;
+  shutdownAll: () => void;
+  removeSignalHandlers: () => void;
+  Node: new (name: string) => RclNode;
+  ActionClient: new <Result, Feedback>(node: RclNode, type: string, name: string) => RclActionClient<Result, Feedback>;
+  ClientGoalHandle: new <Result>(client: object, id: GoalId, answer: { accepted: boolean }) => RclGoalHandle<Result>;
+  QoS: new (history: number, depth: number, reliability: number, durability: number) => object;
+  Parameter: new (name: string, type: number, value: unknown) => RclParameter;
+  ParameterDescriptor: new (name: string, type: number, description: string, readOnly: boolean) => object;
+}
+
+export interface RclParameter {
+  readonly name: string;
+  readonly value: unknown;
+}
+
+export interface MessageInfo {
+  readonly sourceTimestamp: bigint;
+  readonly publisherGid: Buffer;
+}
+
+export interface Logger {
+  info: (message: string) => void;
+  warn: (message: string) => void;
+  error: (message: string) => void;
+}
+
+export interface RclPublisher<Message> {
+  /** A typed array must be of the field's own kind and fill its whole buffer: a subarray sends the wrong elements. */
+  publish: (message: Message) => void;
+  waitForAllAcked: (nanoseconds: bigint) => boolean;
+  readonly subscriptionCount: number;
+  readonly topic: string;
+}
+
+interface GoalId {
+  readonly uuid: Uint8Array;
+}
+
+export interface RclGoalHandle<Result> {
+  readonly accepted: boolean;
+  readonly status: number;
+  getResult: () => Promise<Result>;
+  cancelGoal: () => Promise<unknown>;
+}
+
+export interface RclActionClient<Result, Feedback> {
+  readonly _feedbackCallbacks: Map<string, unknown>;
+  isActionServerAvailable: () => boolean;
+  sendGoal: (goal: object, onFeedback: (feedback: Feedback) => void, id: GoalId) => Promise<RclGoalHandle<Result>>;
+}
+
+export interface RclNode {
+  readonly context: { readonly handle: object };
+  getFullyQualifiedName: () => string;
+  getPublishersInfoByTopic: (topic: string) => { readonly endpoint_gid: readonly number[] }[];
+  getLogger: () => Logger;
+  now: () => { readonly nanoseconds: bigint };
+  createPublisher: <Message>(type: string, topic: string, options: { qos: object }) => RclPublisher<Message>;
+  createSubscription: <Message>(
+    type: string,
+    topic: string,
+    options: { qos: object },
+    callback: (message: Message, info: MessageInfo) => void,
+  ) => unknown;
+  declareParameter: (parameter: RclParameter, descriptor: object) => void;
+  addOnSetParametersCallback: (check: (changes: RclParameter[]) => { successful: boolean; reason: string }) => void;
+  addPostSetParametersCallback: (apply: (changes: RclParameter[]) => void) => void;
+  spin: (timeoutMilliseconds: number) => void;
+}
+
+/** The parameters that the command line and its files give, per pattern of node names, in their order. */
+export type ParameterOverrides = readonly { readonly name: string; readonly parameters: readonly RclParameter[] }[];
+
+interface Addon {
+  getParameterOverrides: (context: object) => ParameterOverrides | undefined;
+}
+
+/** Loads the copy of rclnodejs that was built for this ROS. Never call it in a worker thread: that crashes. */
+export function loadRclnodejs(): { rcl: Rclnodejs; addon: Addon } {
+  const folder = process.env.RONDO_ADDONS;
+  if (!folder) throw new InputError('This program needs the ROS environment. Start it with "rondo env".');
+  const require = createRequire(import.meta.url);
+  let addon: Addon;
+  try {
+    // If rclnodejs itself failed to load the addon, it would hide the cause and delete its build.
+    addon = require(join(folder, RCLNODEJS_ADDON)) as Addon;
+  } catch (error) {
+    const cure = 'Source the ROS workspace again, or delete the cache folder to have it rebuilt.';
+    throw new InputError(`Cannot load rclnodejs: ${(error as Error).message}\n${cure}`);
+  }
+  const rcl = (require(join(folder, RCLNODEJS, 'index.js')) as { default: Rclnodejs }).default;
+  // Its handler of SIGINT shuts ROS down under the node's feet, and does not exit.
+  rcl.removeSignalHandlers();
+  return { rcl, addon };
+}

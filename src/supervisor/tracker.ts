@@ -1,0 +1,94 @@
+import { choiceNamed, outcomesOf } from '../model/choices.js';
+import type { Learner } from './learning.js';
+import type { Order, Orders } from './orders.js';
+import type { Run } from './run.js';
+
+export interface Report {
+  readonly state: string;
+  readonly step: number;
+}
+
+const MAX_HELD = 1000;
+/** Past this many steps during one plan, the plan is made again from where the robot has got to. */
+const MAX_TRAIL = 1_000_000;
+
+/** Applies the step rules: tells a step from a repeated report, and moves the run along. */
+export class Tracker {
+  /** Where the robot says it is. The model may not know the name. */
+  location?: string;
+  /** The moves that no order's outcomes explain. */
+  surprises = 0;
+  /** While a plan is being made: the states entered since its start. */
+  trail?: string[];
+  /** Reports that no run could place yet. */
+  private held: Report[] = [];
+
+  constructor(
+    private readonly orders: Orders,
+    private readonly learner: Learner | undefined,
+    private readonly onSurprise: (from: string, to: string) => void,
+  ) {}
+
+  hear(report: Report, run: Run | undefined): void {
+    if (this.orders.isDuplicate(report.step)) {
+      this.location ??= run?.mission?.state ?? report.state;
+      return;
+    }
+    const wasLost = this.held.length > 0;
+    const moved = report.state !== this.location;
+    this.held = [];
+    this.location = report.state;
+    if (!run?.mission || run.broken() !== undefined) {
+      this.orders.answer(report.step);
+      if (moved) this.orders.closeAll();
+      return;
+    }
+    const state = run.findState(report.state);
+    if (state < 0) {
+      // The order stays unanswered, so that a corrected report, or a model that knows the name, makes it one step.
+      this.orders.withdraw();
+      this.held = [report];
+      return;
+    }
+    const from = run.mission.state;
+    const answered = this.orders.answer(report.step);
+    if (answered?.state === from) {
+      this.move(run, from, state, answered, true);
+    } else if (report.state !== from) {
+      this.move(run, from, state, answered ? undefined : this.orders.current(), false);
+      this.orders.closeAll();
+    } else if (wasLost) {
+      this.orders.closeAll();
+    }
+  }
+
+  /** Keeps a report for a run that is still being restored. */
+  hold(report: Report): void {
+    const last = this.held.at(-1);
+    const repeated = last?.step === report.step && last.state === report.state;
+    if (repeated || (last && this.orders.isDuplicate(report.step))) return;
+    this.held[Math.min(this.held.length, MAX_HELD - 1)] = report;
+  }
+
+  /** Hears the held reports again, for a run that may be able to place them. */
+  release(run: Run | undefined): void {
+    for (const report of this.held.splice(0)) this.hear(report, run);
+  }
+
+  /**
+   * Only numbered outcomes are learnt from. A robot that just says where it is never reports a step that stayed in
+   * place, so its counts would be biased.
+   */
+  private move(run: Run, from: string, state: number, order: Order | undefined, numbered: boolean): void {
+    const origin = run.findState(from);
+    const choice = order ? choiceNamed(run.model, origin, order.action) : -1;
+    const foreseen = choice >= 0 && outcomesOf(run.model.mdp, choice).includes(state);
+    if (foreseen && numbered) this.learner?.observe(run.model, run.estimate, origin, choice, state);
+    run.enter(state, order && (numbered || foreseen) ? order.cost : 0, foreseen);
+    const to = run.mission?.state ?? from;
+    if (this.trail && this.trail.length < MAX_TRAIL) this.trail.push(to);
+    if (foreseen) return;
+    this.surprises++;
+    this.onSurprise(from, to);
+  }
+}

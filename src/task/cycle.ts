@@ -1,0 +1,80 @@
+// What ends a cycle: the task's `optimize`, or else what its formula suggests.
+import { requireCondition } from '../ltl/condition.js';
+import { flattened, proposition, type Expression } from '../ltl/expression.js';
+import { distinct, shortened } from '../ltl/print.js';
+import { PREFIX, type Dialect } from '../ltl/syntax/dialects.js';
+import { ROUND_NAMES } from '../ltl/syntax/patterns.js';
+import { readFormula, type Reading } from '../ltl/syntax/read.js';
+import { errorAt, placed, type FormulaSource } from '../ltl/syntax/source.js';
+import type { Labels } from '../ltl/syntax/words.js';
+import { InputError } from '../util/errors.js';
+import { printRound, type Round } from './task.js';
+
+const NO_TEMPORAL = 'a cycle ends at a label, a Boolean formula or a round(a, b, ...), without temporal operators.';
+const PER_STEP = 'For the least cost per step, set it to true.';
+
+/** Beside a formula in prefix notation, `optimize` may be in either notation. */
+function readEitherWay(source: FormulaSource, dialect: Dialect | undefined, labels: Labels): Reading {
+  try {
+    return readFormula(source, dialect, labels);
+  } catch (error) {
+    if (dialect !== PREFIX || !(error instanceof InputError)) throw error;
+    return readFormula(source, undefined, labels);
+  }
+}
+
+export function readOptimize(
+  source: FormulaSource,
+  dialect: Dialect | undefined,
+  labels: Labels,
+): { round: Round; warnings: string[] } {
+  const bare = source.text.trim();
+  if (labels.has(bare)) return { round: { sites: [proposition(bare)], anyOrder: false }, warnings: [] };
+  const { written, warnings } = readEitherWay(source, dialect, labels);
+  const isRound = written.op === 'call' && ROUND_NAMES.includes(written.name);
+  const sites = isRound ? written.operands : [written];
+  if (sites.length === 0) throw errorAt(source, written.span!, `name the sites, as in ${written.name}(a, b, c).`);
+  for (const site of sites) requireCondition(site, source, NO_TEMPORAL);
+  return { round: { sites, anyOrder: isRound && written.name === 'round_any_order' }, warnings };
+}
+
+/** The conditions p for which the formula plainly demands `G F p`. */
+export function recurringConditions({ op, operands }: Expression, isUnderG = false): Expression[] {
+  if (op === '&') return operands.flatMap((operand) => recurringConditions(operand, isUnderG));
+  if (op === 'G') return recurringConditions(operands[0], true);
+  return op === 'F' && isUnderG && operands[0].isCondition ? [operands[0]] : [];
+}
+
+/** The rounds that the top-level calls of a pattern stand for. */
+export function patternRounds(written: Expression, pattern: 'patrol' | 'deliver'): Round[] {
+  return flattened('&', written)
+    .filter(({ op, name, operands }) => op === 'call' && name === pattern && operands.every((site) => site.isCondition))
+    .map(({ operands }) => ({ sites: operands, anyOrder: false }));
+}
+
+function ambiguity(rounds: readonly Round[]): string {
+  const choices = rounds.map((round) => shortened(printRound(round), 60)).slice(0, 8);
+  const sites = distinct(rounds.flatMap((round) => round.sites));
+  const whole = shortened(printRound({ sites, anyOrder: false }));
+  return (
+    `several things recur, so say which ends a cycle. For the cheapest round of all, set "optimize" to ${whole}. ` +
+    `To do one cheaply and the others rarely, set it to one of: ${choices.join('; ')}.`
+  );
+}
+
+/** The round of the one patrol, else of the one delivery, else the p of the one `G F p`. */
+export function defaultRound(written: Expression, ltl: Expression, source: FormulaSource): Round {
+  const singles = recurringConditions(ltl).map((site) => ({ sites: [site], anyOrder: false }));
+  for (const candidates of [patternRounds(written, 'patrol'), patternRounds(written, 'deliver'), singles]) {
+    const rounds = [...new Map(candidates.map((round) => [printRound(round), round])).values()];
+    if (rounds.length > 1) throw new InputError(placed(source, ambiguity(rounds)));
+    if (rounds.length === 1) return rounds[0];
+  }
+  const problem = 'nothing says what ends a cycle: there is no "G F label", patrol(...) or deliver(...).';
+  throw new InputError(placed(source, `${problem} Set "optimize" to a label or a round(a, b, ...). ${PER_STEP}`));
+}
+
+export function missingOptimize(source: FormulaSource): InputError {
+  const problem = 'an automaton does not say what ends a cycle.';
+  return new InputError(placed(source, `${problem} Set "optimize" to a label or a round(a, b, ...). ${PER_STEP}`));
+}

@@ -1,0 +1,63 @@
+type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
+
+interface ArrayKind<T extends NumberArray> {
+  new (buffer: SharedArrayBuffer): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A zeroed typed array that passes between threads without a copy. */
+export function shared<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
+  return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
+}
+
+export function sharedCopy<T extends NumberArray>(kind: ArrayKind<T>, values: ArrayLike<number>): T {
+  const copy = shared(kind, values.length);
+  copy.set(values);
+  return copy;
+}
+
+/** A typed array that grows as values are appended. */
+export class GrowingArray<T extends NumberArray> {
+  /** Only the first `length` slots are in use. `push` may replace the array. */
+  values: T;
+  length = 0;
+
+  constructor(
+    private readonly kind: ArrayKind<T>,
+    capacity = 16,
+  ) {
+    this.values = shared(kind, Math.max(1, capacity));
+  }
+
+  push(value: number): void {
+    if (this.length === this.values.length) {
+      const larger = shared(this.kind, 2 * this.length);
+      larger.set(this.values);
+      this.values = larger;
+    }
+    this.values[this.length++] = value;
+  }
+
+  pop(): number {
+    return this.values[--this.length];
+  }
+
+  /** The values so far, as a view. Slots that were never written take no memory. */
+  finish(): T {
+    return this.values.subarray(0, this.length) as T;
+  }
+}
+
+/** 0, 1, 2, ... up to `length`. */
+export function range(length: number): Uint32Array {
+  const numbers = new Uint32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
+/** The positions of a mask's ones. */
+export function positions(mask: Uint8Array): Uint32Array {
+  const found = new GrowingArray<Uint32Array>(Uint32Array);
+  for (let i = mask.indexOf(1); i >= 0; i = mask.indexOf(1, i + 1)) found.push(i);
+  return found.finish();
+}

@@ -1,0 +1,137 @@
+import { join } from 'node:path';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import { readTask } from '../../dist/formats/task.js';
+import { statusBody } from '../../dist/ros/messages/status-message.js';
+import { planRequest } from '../../dist/ros/nodes/planner/worker/planning.js';
+import { Supervisor } from '../../dist/supervisor/supervisor.js';
+import { TASK_DEFAULTS } from '../../dist/task/spec.js';
+import { folderWith } from '../support/cli.js';
+import { DELIVERY, storeroom } from '../support/storeroom.js';
+
+export function modelOf(model) {
+  const folder = folderWith({ 'mission.json': JSON.stringify({ task: { formula: 'true' }, model }) });
+  return readMission(join(folder, 'mission.json')).model;
+}
+
+/** Keeps a checkpoint as text, as a file would. Set `full` to make writes fail. */
+export class MemoryStore {
+  name = 'memory';
+  full = false;
+  kept = [];
+
+  load() {
+    return this.text === undefined ? undefined : JSON.parse(this.text);
+  }
+
+  save(checkpoint) {
+    if (this.full) throw new Error('the disk is full');
+    this.text = JSON.stringify(checkpoint);
+  }
+
+  setAside() {
+    this.kept.push(this.text);
+    this.text = undefined;
+    return 'memory.kept';
+  }
+}
+
+/** A supervisor with the real planner. The test says when time passes and when a plan is ready. */
+export class Rig {
+  time = 1;
+  timeout = 0;
+  sent = [];
+  requests = 0;
+
+  constructor(ports = {}) {
+    this.ports = ports;
+    this.supervisor = new Supervisor({
+      readTask,
+      planner: {
+        start: (request, listener) => {
+          this.job = { request, listener };
+          this.requests++;
+        },
+        stop: () => (this.job = undefined),
+      },
+      wallTime: () => this.time,
+      robotTime: () => this.time,
+      actionTimeout: () => this.timeout,
+      send: (order) => this.sent.push(order),
+      changed: () => {},
+      ...ports,
+    });
+  }
+
+  get status() {
+    return statusBody(this.supervisor);
+  }
+
+  get order() {
+    return this.sent.at(-1);
+  }
+
+  model(model) {
+    this.supervisor.setModel(modelOf(model));
+    return this;
+  }
+
+  task(task) {
+    this.supervisor.setTask({ ...TASK_DEFAULTS, ...task });
+    return this;
+  }
+
+  /** Lets the plan in progress end. */
+  finishPlan() {
+    const { request, listener } = this.job;
+    this.job = undefined;
+    listener.done(planRequest(request));
+    return this;
+  }
+
+  /** Lets plans end until none is wanted. */
+  plan() {
+    for (let plans = 0; this.job; plans++) {
+      if (plans === 5) throw new Error('The supervisor keeps asking for plans.');
+      this.finishPlan();
+    }
+    return this;
+  }
+
+  failPlan(reason) {
+    const { listener } = this.job;
+    this.job = undefined;
+    listener.failed(reason);
+    return this;
+  }
+
+  report(state, step = 0) {
+    this.supervisor.report({ state, step });
+    return this;
+  }
+
+  /** Answers one order after another with these states. */
+  walk(...states) {
+    for (const state of states) this.report(state, this.order.step);
+    return this;
+  }
+
+  command(text) {
+    this.supervisor.command(text);
+    return this;
+  }
+
+  wait(seconds) {
+    this.time += seconds;
+    this.supervisor.tick();
+    return this;
+  }
+}
+
+export function planned(ports, model = storeroom(), task = DELIVERY) {
+  return new Rig(ports).model(model).task(task).plan();
+}
+
+/** The robot has just picked up, and holds step 3, "short". */
+export function loaded(ports) {
+  return planned(ports).report('dock').walk('shelf', 'picked');
+}
