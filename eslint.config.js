@@ -8,7 +8,7 @@ import tseslint from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those before it. */
 const LAYERS = [
-  ...['util', 'model', 'ltl', 'automata', 'graph', 'task', 'verify', 'solver', 'planner', 'paper', 'execution'],
+  ...['util', 'model', 'ltl', 'automata', 'graph', 'task', 'site', 'verify', 'solver', 'planner', 'paper', 'execution'],
   ...['supervisor', 'robot', 'report', 'formats', 'ros', 'cli'],
 ];
 const CORE = LAYERS.slice(0, LAYERS.indexOf('report'));
@@ -62,7 +62,7 @@ const sourceResolver = {
 };
 
 export default [
-  { ignores: ['dist/', 'build/', 'install/', 'log/'] },
+  { ignores: ['dist/', 'build/', 'install/', 'log/', 'src/ros/messages/generated.ts'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

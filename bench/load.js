@@ -1,14 +1,16 @@
-// How the time and memory of loading grow with the size of each format: `npm run bench:load`.
+// How the time and memory of loading grow with the size of each format: `npm run bench:load [-- DIR]`.
+// With a folder that holds nav2_warehouse, also what jobs add to that map.
 // Each file is read in a process of its own. Memory is its peak, as Linux reports it, above what it had before.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { PNG } from 'pngjs';
 
 const RUNS = 3;
 /** Ten times the size may cost this many times the time or memory, and still count as linear. */
 const MOST_GROWTH = 15;
+const MOST_MEMORY_FOR_JOBS = 1.2;
 const MOST_INLINE_SECONDS = 10;
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index, (index + 1) % count)).join('\n');
@@ -130,4 +132,20 @@ for (const [format, [usual, filesOf]] of Object.entries(FORMATS)) {
     console.error(`${format} misses its target.`);
     process.exitCode = 1;
   }
+}
+
+function warehouse(maps, jobs) {
+  const file = resolve(process.env.INIT_CWD ?? '.', maps, 'nav2_warehouse/warehouse.yaml');
+  const labels = { store: { circle: [0, 0, 1] }, bay: { circle: [2, -20, 1] } };
+  const model = { file, slip: 0.2, initial: [0, 0], labels, jobs };
+  return { 'mission.yaml': JSON.stringify({ task: { formula: 'G F true' }, model }) };
+}
+
+if (process.argv[2]) {
+  const jobs = { pickup: { at: 'store', cost: 2, success: 0.9 }, dropoff: { at: 'bay', cost: 1 } };
+  const [plain, withJobs] = [{}, jobs].map((offered) => measure(warehouse(process.argv[2], offered)));
+  const ratio = withJobs[1] / plain[1];
+  const told = ([seconds, megabytes]) => `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;
+  console.log(`\nThe warehouse: ${told(plain)}; with jobs ${told(withJobs)}, ${ratio.toFixed(2)} times the memory.`);
+  if (ratio > MOST_MEMORY_FOR_JOBS) process.exitCode = 1;
 }

@@ -6,7 +6,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ROBOT } from '../dist/formats/sdf/robot.js';
-import { poseMessage } from '../dist/ros/messages/messages.js';
+import { poseMessage } from '../dist/ros/messages/standard.js';
 import { RELIABLE, wallTime } from '../dist/ros/rcl/node.js';
 import { setUpClassic } from './classic-setup.js';
 import { startProgram } from './programs.js';

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeMessageTypes } from './message-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -46,6 +47,7 @@ whenChanged('node_modules/.rondo-lock', [lock], () => {
   run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', ...local]);
 });
 
+writeMessageTypes();
 const sources = ['tsconfig.json', ...filesUnder('src'), ...filesUnder('scripts')];
 whenChanged('dist/.sources', [lock, ...sources.flatMap((path) => [path, readFileSync(path)])], () => {
   removeOrphans();

@@ -21,6 +21,15 @@ const sharedErrors = {
   setup: ({ onResolve }) =>
     onResolve({ filter: /\/errors\.js$/ }, () => ({ path: '../util/errors.js', external: true })),
 };
+// Little of this library is used, and that little loads sooner inside the bundle.
+const schemas = {
+  name: 'schemas',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^valibot$/ }, () => ({
+      path: fileURLToPath(import.meta.resolve('valibot')),
+      sideEffects: false,
+    })),
+};
 for (const file of readdirSync('dist/cli')) if (file.includes('.bundle.')) rmSync(`dist/cli/${file}`);
 await build({
   ...common,
@@ -32,5 +41,5 @@ await build({
   packages: 'external',
   splitting: true,
   sourcemap: true,
-  plugins: [sharedErrors],
+  plugins: [sharedErrors, schemas],
 });

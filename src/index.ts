@@ -1,13 +1,10 @@
 // The library. All that is exported here is promised for every later release, so it is little.
-import { basename } from 'node:path';
 import { Executor } from './execution/executor.js';
-import { readMission } from './formats/mission/mission.js';
-import { readTask } from './formats/task.js';
+import { loadMission } from './formats/mission/load.js';
 import { outcomesOf } from './model/choices.js';
 import { actionName } from './model/model.js';
 import { stateFinder, stateName } from './model/names.js';
-import { explainFailure } from './planner/diagnosis/diagnosis.js';
-import { planTask } from './planner/planner.js';
+import { planAndExplain } from './planner/explained.js';
 import { planJson, type PlanJson } from './report/json.js';
 import type { Subject } from './report/subject.js';
 import { summaryText } from './report/text/summary.js';
@@ -52,25 +49,18 @@ export interface Action {
  * Plans a mission file, or an object with the same keys. Bad input throws an InputError; an infeasible task does not.
  */
 export function planMission(mission: string | object, { onProgress }: PlanOptions = {}): MissionPlan {
-  const started = performance.now();
-  const [file, text] = typeof mission === 'string' ? [mission] : ['mission', JSON.stringify(mission ?? {}, null, 1)];
-  const { model, task: spec, warnings } = readMission(file, text);
-  const task = readTask(spec, model);
-  const loadSeconds = (performance.now() - started) / 1000;
-  const plan = planTask(model, task, { onProgress });
-  const diagnosis = plan.status === 'infeasible' ? explainFailure(model, task, plan) : undefined;
-  const subject = { name: basename(file), model, task, plan, warnings: [...warnings, ...task.warnings], diagnosis };
-  return { result: planJson(subject, loadSeconds), summary: () => summaryText(subject), start: () => start(subject) };
+  const subject = planAndExplain(loadMission(mission), { onProgress });
+  return { result: planJson(subject), summary: () => summaryText(subject), start: () => start(subject) };
 }
 
 function start({ model, plan, diagnosis }: Subject): MissionRun {
   if (diagnosis) throw new InputError(`The task cannot be met. ${diagnosis.text}`);
-  const { mdp, stateNames } = model;
+  const { mdp, states } = model;
   const executor = new Executor(model, plan);
-  const findState = stateFinder(stateNames);
+  const findState = stateFinder(states);
   return {
     get state() {
-      return stateName(stateNames, executor.state);
+      return stateName(states, executor.state);
     },
     get cycles() {
       return executor.cycles;
@@ -79,7 +69,7 @@ function start({ model, plan, diagnosis }: Subject): MissionRun {
       const choice = executor.choice();
       if (choice < 0) return undefined;
       const outcomes = Array.from(outcomesOf(mdp, choice), (state, index) => ({
-        state: stateName(stateNames, state),
+        state: stateName(states, state),
         probability: mdp.outcomeProbability[mdp.outcomeStart[choice] + index],
       }));
       outcomes.sort((a, b) => b.probability - a.probability);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { CYCLE_MARK } from '../../dist/automata/task-automaton.js';
+import { CYCLE_MARK, stateAfter } from '../../dist/automata/task-automaton.js';
 import { readMission } from '../../dist/formats/mission/mission.js';
 import { readTask } from '../../dist/formats/task.js';
-import { buildProduct } from '../../dist/planner/product/product.js';
+import { buildProduct, marksBetween } from '../../dist/planner/product/product.js';
 import { buildAutomaton } from '../../dist/task/automaton.js';
 
 /**
@@ -11,12 +11,10 @@ import { buildAutomaton } from '../../dist/task/automaton.js';
 export function productIn(folder) {
   const { model, task } = readMission(join(folder, 'mission.json'));
   const { automaton, letterOf } = buildAutomaton(readTask(task, model), model);
-  const transition = (from, state) => from * automaton.letters.length + letterOf[state];
-  const start = automaton.next[transition(automaton.initial, model.initial)];
-  const { mdp, productStates } = buildProduct(model, automaton, letterOf, model.initial, start);
-  const cycleSets = automaton.markSets.map((marks) => marks.includes(CYCLE_MARK));
+  const start = stateAfter(automaton, automaton.initial, letterOf[model.initial]);
+  const product = buildProduct(model, automaton, letterOf, model.initial, start);
+  const { mdp, productStates } = product;
   const endsCycle = (from, to) =>
-    !automaton.dead[productStates.automatonState[to]] &&
-    cycleSets[automaton.markSet[transition(productStates.automatonState[from], productStates.modelState[to])]];
+    !automaton.dead[productStates.automatonState[to]] && marksBetween(product, from, to).includes(CYCLE_MARK);
   return { mdp, endsCycle };
 }

@@ -2,12 +2,18 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readMission } from '../../dist/formats/mission/mission.js';
-import { stateOfCell } from '../../dist/model/names.js';
+import { placeOfCell } from '../../dist/model/names.js';
 
 export const DELIVERY = { formula: 'G F pickup & G (pickup -> X (!pickup U dropoff))', optimize: 'pickup' };
 
 /** The reachable cells with eight free neighbours: a robot can leave them without a risk of staying put. */
-function roomyCells({ mdp, initial, stateNames: { cells } }) {
+function roomyCells({
+  mdp,
+  initial,
+  states: {
+    places: { cells },
+  },
+}) {
   const seen = new Uint8Array(mdp.stateCount);
   const reached = [initial];
   seen[initial] = 1;
@@ -21,7 +27,7 @@ function roomyCells({ mdp, initial, stateNames: { cells } }) {
   }
   const around = [-1, 0, 1].flatMap((right) => [-1, 0, 1].map((up) => [right, up]));
   return reached.filter((state) =>
-    around.every(([right, up]) => stateOfCell(cells, cells[2 * state] + right, cells[2 * state + 1] + up) >= 0),
+    around.every(([right, up]) => placeOfCell(cells, cells[2 * state] + right, cells[2 * state + 1] + up) >= 0),
   );
 }
 

@@ -9,7 +9,7 @@ export const CYCLE_MARK = 0;
 /**
  * A task as a complete deterministic automaton over the label sets that one model has. Plain data.
  * It reads the labels of each state that the robot enters, the first state included.
- * Transition t = state * letters.length + letter.
+ * `transitionOf` numbers its transitions.
  */
 export interface TaskAutomaton {
   /** Per letter: the task's propositions that hold, sorted. */
@@ -30,6 +30,21 @@ export interface TaskAutomaton {
   readonly dead: Uint8Array;
   /** Per state: what remains to be done there, in a few words, such as `!pickup U dropoff`. */
   readonly stateTexts: readonly string[];
+}
+
+/** The number of the transition from a state on a letter. Those of one state are consecutive. */
+export function transitionOf({ letters }: Pick<TaskAutomaton, 'letters'>, state: number, letter: number): number {
+  return state * letters.length + letter;
+}
+
+/** The state after reading a letter. */
+export function stateAfter(automaton: Pick<TaskAutomaton, 'letters' | 'next'>, state: number, letter: number): number {
+  return automaton.next[transitionOf(automaton, state, letter)];
+}
+
+/** The marks of the step that reads a letter. */
+export function marksOn(automaton: TaskAutomaton, state: number, letter: number): readonly number[] {
+  return automaton.markSets[automaton.markSet[transitionOf(automaton, state, letter)]];
 }
 
 /** Whether a run that sees exactly the given marks infinitely often is accepted. */

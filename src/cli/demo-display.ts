@@ -1,5 +1,6 @@
 import type { Model } from '../model/model.js';
-import type { NextActionMessage, StatusMessage } from '../ros/messages/messages.js';
+import { wordNames } from '../model/names.js';
+import type { NextActionMessage, StatusMessage } from '../ros/messages/generated.js';
 import type { DemoResult, Spectator, Tally } from '../ros/nodes/demo.js';
 import { counted, figure } from '../util/words.js';
 
@@ -27,7 +28,7 @@ export class DemoDisplay implements Spectator {
         WIDEST_COLUMN,
         names.reduce((widest, name) => Math.max(widest, name.length), 'action'.length + 2),
       );
-    this.stateWidth = width(model.stateNames.listed);
+    this.stateWidth = width(wordNames(model.states));
     this.actionWidth = width(model.actionNames);
   }
 

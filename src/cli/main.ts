@@ -17,10 +17,14 @@ async function defineCommands(program: Command, asked: string | undefined): Prom
   }
 }
 
-function fail(message: string): void {
-  process.stderr.write(`${message}\n`);
+function failAsJson(message: string): void {
   if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error: message })}\n`);
   process.exitCode = EXIT_BAD_INPUT;
+}
+
+function fail(message: string): void {
+  process.stderr.write(`${message}\n`);
+  failAsJson(message);
 }
 
 // A reader that has seen enough, such as `head`, is no error.
@@ -40,7 +44,9 @@ try {
   await defineCommands(program, process.argv[2]);
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  else if (error instanceof InputError) fail(error.message);
+  if (error instanceof CommanderError) {
+    // Commander has printed its complaint, the help or the version.
+    if (error.exitCode !== 0) failAsJson(error.message.replace(/^error: /, ''));
+  } else if (error instanceof InputError) fail(error.message);
   else fail(`This is a fault in Rondo, not in your input. Please report it:\n${inspect(error)}`);
 }

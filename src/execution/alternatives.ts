@@ -1,7 +1,7 @@
 import { CYCLE_MARK } from '../automata/task-automaton.js';
 import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
-import { findProductState } from '../planner/product/product-states.js';
+import { productStep } from '../planner/product/product-states.js';
 
 /** What comes of taking one choice now, and following the plan afterwards. */
 export interface Alternative {
@@ -16,7 +16,7 @@ export interface Alternative {
 }
 
 export function alternativesAt({ mdp }: Model, plan: Plan, productState: number): Alternative[] {
-  const { automaton, letterOf, productStates, policy, probabilityAt, gainAt, valueAt } = plan;
+  const { automaton, productStates, policy, probabilityAt, gainAt, valueAt } = plan;
   const [state, automatonState] = [productStates.modelState[productState], productStates.automatonState[productState]];
   const recurrentPolicy = policy.recurrentPolicyOf[productState];
   const alternatives: Alternative[] = [];
@@ -27,8 +27,7 @@ export function alternativesAt({ mdp }: Model, plan: Plan, productState: number)
   ) {
     let [probability, gains, extraCost, certain] = [0, 0, mdp.choiceCost[choice] - valueAt[productState], true];
     for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
-      const transition = automatonState * automaton.letters.length + letterOf[mdp.outcomeState[outcome]];
-      const target = findProductState(productStates, mdp.outcomeState[outcome], automaton.next[transition]);
+      const { productState: target, marks } = productStep(plan, automatonState, mdp.outcomeState[outcome]);
       const chance = mdp.outcomeProbability[outcome];
       certain &&= probabilityAt[target] === 1;
       probability += chance * probabilityAt[target];
@@ -36,7 +35,7 @@ export function alternativesAt({ mdp }: Model, plan: Plan, productState: number)
       if (recurrentPolicy < 0) extraCost += policy.recurrentPolicyOf[target] < 0 ? chance * valueAt[target] : 0;
       else if (policy.recurrentPolicyOf[target] !== recurrentPolicy) extraCost = NaN;
       else {
-        const endsCycle = automaton.markSets[automaton.markSet[transition]].includes(CYCLE_MARK);
+        const endsCycle = marks.includes(CYCLE_MARK);
         extraCost += chance * (valueAt[target] - (endsCycle ? policy.recurrentPolicies[recurrentPolicy].gain : 0));
       }
     }

@@ -2,7 +2,8 @@ import { CYCLE_MARK } from '../automata/task-automaton.js';
 import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { choiceOffset, FRESH_MEMORY, remember, type Memory } from '../planner/policy.js';
-import { findProductState } from '../planner/product/product-states.js';
+import { productStep } from '../planner/product/product-states.js';
+import { memoryOf, type Counter } from './counter.js';
 
 /** Follows a plan: tracks the automaton and the counter as the robot moves, and gives the next action. */
 export class Executor {
@@ -11,18 +12,20 @@ export class Executor {
   /** The automaton's state, after reading the labels of `state`. */
   automatonState: number;
   /** The product's state, or -1 if a surprise has led to one that the plan does not cover. */
-  productState = 0;
+  productState: number;
   /** The cycles ended since the start. */
   cycles = 0;
 
-  /** Starts where the plan does. `memory` carries the counter over from an earlier plan. */
+  memory: Memory = FRESH_MEMORY;
+
+  /** Starts where the plan does. */
   constructor(
     private readonly model: Model,
     private readonly plan: Plan,
-    public memory: Memory = FRESH_MEMORY,
   ) {
-    this.state = plan.productStates.modelState[0];
-    this.automatonState = plan.productStates.automatonState[0];
+    this.productState = plan.start;
+    this.state = plan.productStates.modelState[plan.start];
+    this.automatonState = plan.productStates.automatonState[plan.start];
   }
 
   /** The model's choice to take now, or -1 if the plan has no way to meet the task from here. */
@@ -33,36 +36,33 @@ export class Executor {
 
   /** Takes one step into `state`, which may be the same state, or one that the model does not expect. */
   advance(state: number): void {
-    const { automaton, policy } = this.plan;
-    const transition = this.transition(this.automatonState, state);
-    const marks = automaton.markSets[automaton.markSet[transition]];
-    if (this.productState >= 0) this.memory = remember(policy, this.productState, this.memory, marks);
+    const from = this.productState;
+    const marks = this.enter(state, this.automatonState);
+    if (from >= 0) this.memory = remember(this.plan.policy, from, this.memory, marks);
     if (marks.includes(CYCLE_MARK)) this.cycles++;
-    this.enter(state, automaton.next[transition]);
   }
 
   /** The product state that a step into `state` would lead to, or -1. */
   productStateAfter(state: number): number {
-    return findProductState(
-      this.plan.productStates,
-      state,
-      this.plan.automaton.next[this.transition(this.automatonState, state)],
-    );
+    return productStep(this.plan, this.automatonState, state).productState;
   }
 
   /** Starts the task in `state`, instead of where the plan does. */
   beginAt(state: number): void {
-    const { automaton } = this.plan;
-    this.enter(state, automaton.next[this.transition(automaton.initial, state)]);
+    this.enter(state, this.plan.automaton.initial);
   }
 
-  private transition(automatonState: number, entered: number): number {
-    return automatonState * this.plan.automaton.letters.length + this.plan.letterOf[entered];
+  /** Carries the counter over from an earlier plan. */
+  restoreCounter(counter: Counter): void {
+    this.memory = memoryOf(counter, this.plan, this.productState);
   }
 
-  private enter(state: number, automatonState: number): void {
+  /** Returns the marks of the step. */
+  private enter(state: number, from: number): readonly number[] {
+    const { productState, automatonState, marks } = productStep(this.plan, from, state);
     this.state = state;
     this.automatonState = automatonState;
-    this.productState = findProductState(this.plan.productStates, state, automatonState);
+    this.productState = productState;
+    return marks;
   }
 }

@@ -3,7 +3,7 @@ import { CYCLE_MARK } from '../automata/task-automaton.js';
 import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { choiceOffset, FRESH_MEMORY, remember, type Memory } from '../planner/policy.js';
-import { findProductState } from '../planner/product/product-states.js';
+import { productStep } from '../planner/product/product-states.js';
 
 /** Where the robot is in a plan. */
 export interface Position {
@@ -32,10 +32,13 @@ interface QueuedNode {
   readonly last: boolean;
 }
 
-export const START: Position = { productState: 0, memory: FRESH_MEMORY };
 const MAX_LOOP_CYCLES = 64;
 /** Among equally likely paths, the shortest wins. */
 const TIE_BREAK = 1e-9;
+
+export function startPosition({ start }: Plan): Position {
+  return { productState: start, memory: FRESH_MEMORY };
+}
 
 /** The model's choice that the policy takes, or -1 if the task can no longer be met. */
 export function choiceAt(model: Model, plan: Plan, { productState, memory }: Position): number {
@@ -45,10 +48,7 @@ export function choiceAt(model: Model, plan: Plan, { productState, memory }: Pos
 
 /** The step that results when `choice` leads to the model state `next`. */
 export function stepTo(plan: Plan, from: Position, choice: number, next: number): Step {
-  const { automaton, productStates } = plan;
-  const transition = productStates.automatonState[from.productState] * automaton.letters.length + plan.letterOf[next];
-  const marks = automaton.markSets[automaton.markSet[transition]];
-  const productState = findProductState(productStates, next, automaton.next[transition]);
+  const { productState, marks } = productStep(plan, plan.productStates.automatonState[from.productState], next);
   return {
     from,
     choice,
@@ -140,10 +140,11 @@ export function likeliestDetour(model: Model, plan: Plan, productState: number):
 export function likeliestCircuit(model: Model, plan: Plan, recurrentPolicy: number): Circuit {
   const isRecurrent = ({ productState }: Position): boolean =>
     plan.policy.recurrentPolicyOf[productState] === recurrentPolicy;
-  const approach = isRecurrent(START) ? [] : likeliestPath(model, plan, START, ({ to }) => isRecurrent(to));
+  const start = startPosition(plan);
+  const approach = isRecurrent(start) ? [] : likeliestPath(model, plan, start, ({ to }) => isRecurrent(to));
   const cycles: Step[][] = [];
   const starts: string[] = [];
-  let position = approach.at(-1)?.to ?? START;
+  let position = approach.at(-1)?.to ?? start;
   let first = -1;
   while (first < 0 && cycles.length < MAX_LOOP_CYCLES) {
     starts.push(`${position.productState} ${position.memory.leg}`);

@@ -17,25 +17,58 @@ const UNKNOWN =
   'this is not a model that Rondo reads. Name a Nav2 map YAML or route graph, a tmap2, an Open-RMF nav graph, ' +
   'a KTH transition system, or a .drn or .tra file.';
 
-/** The first line that is neither blank nor a comment of any of the formats. */
-function firstLine(text: string): string {
-  return /^[ \t]*((?!#|\/\/)\S.*)/m.exec(text)?.[1].slice(0, 200).trim() ?? '';
+/** A text file that is being looked at. */
+interface Specimen {
+  readonly source: Source;
+  /** The first line that is neither blank nor a comment of any of the formats. */
+  readonly firstLine: string;
+  /** Its top value as YAML or JSON. Asking for it refuses a file that is neither. */
+  root: () => Value;
 }
 
-function documentFile(root: Value): ModelFile {
-  const has = (...keys: string[]): boolean => keys.some((key) => root.peek(key));
-  if (has('features')) return graphFile('a Nav2 route graph', root, parseGeoJson);
-  if (has('image', 'resolution', 'free_thresh')) return mapFile(root);
-  if (has('state_models', 'state_dim')) return kthFile(root);
-  if (has('levels')) return graphFile('an Open-RMF nav graph', root, parseRmf, RMF_KEYS);
-  if (has('nodes') || (root.isList && root.items()[0]?.peek('node')))
-    return graphFile('a tmap2 topological map', root, parseTmap2);
-  const stop = (cause: string): never => root.problems.stop(root.message(cause));
-  if (has('hard_task')) return stop('this is a KTH task, not a model. Name it as the "file" of the task.');
-  return stop(
-    has('task', 'model') ? 'this is a mission already, not a map, graph or model. Give it to "rondo plan".' : UNKNOWN,
-  );
-}
+/** A kind of file, with how to open it, or else why it is no model. */
+type Format = { recognises: (specimen: Specimen) => boolean } & (
+  { open: (specimen: Specimen, problems: Problems) => ModelFile } | { readonly refusal: string }
+);
+
+const hasKey =
+  (...keys: string[]): Format['recognises'] =>
+  ({ root }) =>
+    keys.some((key) => root().peek(key));
+
+/** The first that recognises a file has it. Those that need `root` come last. */
+const FORMATS: readonly Format[] = [
+  {
+    recognises: ({ firstLine }) => firstLine.startsWith('@'),
+    open: ({ source }, problems) => drnFile(source, problems),
+  },
+  {
+    recognises: ({ source }) => /\.(lab|sta|[st]?rew[st]?)$/.test(source.file),
+    refusal: 'this is only a part of a model. Name its .tra file.',
+  },
+  {
+    recognises: ({ source: { text } }) =>
+      /^(module|endmodule|const|global|formula)\b[^:]*$/m.test(text.slice(0, 10_000)) && /\bendmodule\b/.test(text),
+    refusal: "this is a program in PRISM's language. Build it first: prism FILE -exportmodel model.all",
+  },
+  {
+    recognises: ({ firstLine }) => /^(["']?\d[\d\s."']*|mdp|dtmc|ctmc|ctmdp|ma|pomdp)$/i.test(firstLine),
+    open: ({ source }, problems) => explicitFile(source, problems),
+  },
+  { recognises: hasKey('features'), open: ({ root }) => graphFile('a Nav2 route graph', root(), parseGeoJson) },
+  { recognises: hasKey('image', 'resolution', 'free_thresh'), open: ({ root }) => mapFile(root()) },
+  { recognises: hasKey('state_models', 'state_dim'), open: ({ root }) => kthFile(root()) },
+  { recognises: hasKey('levels'), open: ({ root }) => graphFile('an Open-RMF nav graph', root(), parseRmf, RMF_KEYS) },
+  {
+    recognises: ({ root }) => (root().isList ? root().items()[0]?.peek('node') : root().peek('nodes')) !== undefined,
+    open: ({ root }) => graphFile('a tmap2 topological map', root(), parseTmap2),
+  },
+  { recognises: hasKey('hard_task'), refusal: 'this is a KTH task, not a model. Name it as the "file" of the task.' },
+  {
+    recognises: hasKey('task', 'model'),
+    refusal: 'this is a mission already, not a map, graph or model. Give it to "rondo plan".',
+  },
+];
 
 /** Recognises a model file by its content. */
 export function openModelFile(file: string, problems: Problems): ModelFile {
@@ -43,16 +76,11 @@ export function openModelFile(file: string, problems: Problems): ModelFile {
   if (isImage(bytes))
     problems.stop(`${file}: this is an image. Name the map's YAML file, which gives its scale and origin.`);
   const source = new Source(file, decodeText(bytes, file));
-  const line = firstLine(source.text);
-  if (line.startsWith('@')) return drnFile(source, problems);
-  if (/\.(lab|sta|[st]?rew[st]?)$/.test(file))
-    problems.stop(`${file}: this is only a part of a model. Name its .tra file.`);
-  if (
-    /^(module|endmodule|const|global|formula)\b[^:]*$/m.test(source.text.slice(0, 10_000)) &&
-    /\bendmodule\b/.test(source.text)
-  ) {
-    problems.stop(`${file}: this is a program in PRISM's language. Build it first: prism FILE -exportmodel model.all`);
-  }
-  if (/^(["']?\d[\d\s."']*|mdp|dtmc|ctmc|ctmdp|ma|pomdp)$/i.test(line)) return explicitFile(source, problems);
-  return documentFile(parseDocument(source, problems));
+  const firstLine = /^[ \t]*((?!#|\/\/)\S.*)/m.exec(source.text)?.[1].slice(0, 200).trim() ?? '';
+  let parsed: Value | undefined;
+  const specimen = { source, firstLine, root: (): Value => (parsed ??= parseDocument(source, problems)) };
+  const format = FORMATS.find(({ recognises }) => recognises(specimen)) ?? { refusal: UNKNOWN };
+  return 'open' in format
+    ? format.open(specimen, problems)
+    : problems.stop(`${parsed?.place ?? file}: ${format.refusal}`);
 }

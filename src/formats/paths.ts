@@ -14,6 +14,9 @@ export function pathFrom(file: string, path: string): string {
 export function existingFile(value: Value): string | undefined {
   const path = value.name();
   if (path === undefined) return undefined;
-  const found = [path, path.replaceAll('\\', '/')].map((form) => pathFrom(value.file, form)).find(existsSync);
-  return found ?? value.error(`there is no file ${quote(path)}. Give its path from the folder of ${value.file}.`);
+  const [base, folder] = value.isFolderless
+    ? ['.', 'the working directory']
+    : [value.file, `the folder of ${value.file}`];
+  const found = [path, path.replaceAll('\\', '/')].map((form) => pathFrom(base, form)).find(existsSync);
+  return found ?? value.error(`there is no file ${quote(path)}. Give its path from ${folder}.`);
 }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError, LimitError } from '../util/errors.js';
 
 const MEGABYTE = 2 ** 20;
@@ -29,7 +29,25 @@ function readAll(descriptor: number, file: string): Buffer {
   );
 }
 
+export function isPipe(file: string): boolean {
+  try {
+    const status = statSync(file);
+    return status.isFIFO() || status.isSocket() || status.isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+/** A pipe gives its contents only once, and to tell a file's format can take several readings. */
+const pipes = new Map<string, Buffer>();
+
 export function readBytes(file: string): Buffer {
+  if (!isPipe(file)) return readFile(file);
+  if (!pipes.has(file)) pipes.set(file, readFile(file));
+  return pipes.get(file)!;
+}
+
+function readFile(file: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
@@ -94,6 +112,8 @@ export class Source {
   constructor(
     readonly file: string,
     readonly text: string,
+    /** Whether Rondo made the text from a caller's object, so that its lines mean nothing to anyone. */
+    readonly isObject = false,
   ) {}
 
   /** The number, from 1, of the line that holds the character at `offset`. */
@@ -107,6 +127,6 @@ export class Source {
   }
 
   place(offset: number): string {
-    return `${this.file}:${this.line(offset)}`;
+    return this.isObject ? this.file : `${this.file}:${this.line(offset)}`;
   }
 }

@@ -1,11 +1,15 @@
-import type { Model } from '../model/model.js';
-import type { Fields } from './yaml/fields.js';
-import type { Value } from './yaml/value.js';
+import type { Site } from '../site/site.js';
+import type { OccupancyMap } from './maps/occupancy.js';
+import type { Fields, Value } from './yaml/value.js';
 
 /** A model as its file gives it, before the mission sets the start and adds labels and jobs. */
-export interface World extends Omit<Model, 'initial' | 'jobs'> {
+export interface World extends Omit<Site, 'initial'> {
   /** The states that the file marks as its start. */
   readonly starts: readonly number[];
+  /** What a map's cells were cut from. */
+  readonly occupancy?: { readonly map: OccupancyMap; readonly robotRadius: number };
+  /** Per place: its floor, if there are several. */
+  readonly levels?: readonly number[];
   /** Where the mission itself first writes each label, if the states are inline. */
   readonly labelPlaces?: ReadonlyMap<string, Value>;
   /** Other names by which a mission may mean a state, such as the id of a named node. */

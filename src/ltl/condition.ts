@@ -1,7 +1,6 @@
-import type { Model } from '../model/model.js';
 import { GrowingArray } from '../util/arrays.js';
 import { holdsIn, propositionsOf, type Expression } from './expression.js';
-import { labelSets } from './label-sets.js';
+import { labelSets, type LabelledStates } from './label-sets.js';
 import { readFormula } from './syntax/read.js';
 import { errorAt, type FormulaSource } from './syntax/source.js';
 
@@ -16,7 +15,7 @@ export function requireCondition(root: Expression, source: FormulaSource, messag
 }
 
 /** The states, ascending, where a Boolean formula over labels holds. A label's bare name needs no quotes. */
-export function statesWhere(model: Pick<Model, 'mdp' | 'labels'>, text: string): Uint32Array {
+export function statesWhere(model: LabelledStates, text: string): Uint32Array {
   const labelled = model.labels.get(text.trim());
   if (labelled) return labelled;
   const source = { text };

@@ -1,8 +1,14 @@
+import type { Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
 import { shared } from '../util/arrays.js';
 import { LimitError } from '../util/errors.js';
 import { withCommas } from '../util/text.js';
 import { LIMITS } from './limits.js';
+
+/** As much of a model as a formula needs. */
+export interface LabelledStates extends Pick<Model, 'labels'> {
+  readonly mdp: Pick<Mdp, 'stateCount'>;
+}
 
 /** The combinations of some propositions that a model really has. Each is a letter of the automaton. */
 export interface LabelSets {
@@ -13,7 +19,7 @@ export interface LabelSets {
 }
 
 /** Splits the states by one proposition after another, so that only the states that carry a label cost time. */
-export function labelSets(model: Pick<Model, 'mdp' | 'labels'>, propositions: readonly string[]): LabelSets {
+export function labelSets(model: LabelledStates, propositions: readonly string[]): LabelSets {
   const letterOf = shared(Uint32Array, model.mdp.stateCount);
   // Each set but the empty one is an earlier set, its parent, plus one name.
   const sets = [{ parent: -1, name: '', size: letterOf.length }];

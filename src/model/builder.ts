@@ -1,6 +1,6 @@
 import { GrowingArray, sharedCopy } from '../util/arrays.js';
 import { MdpBuilder, type Mdp } from './mdp.js';
-import type { Model } from './model.js';
+import type { NamedTransitions } from './model.js';
 
 /** Gathers the states of each label, in any order and with repeats. */
 export class LabelCollector {
@@ -71,11 +71,30 @@ export class DistinctNames {
   }
 }
 
+/** Numbers the names of actions in the order in which they come. */
+export class ActionNames {
+  private readonly numbers: Map<string, number>;
+
+  constructor(names: readonly string[] = []) {
+    this.numbers = new Map(names.map((name, number) => [name, number]));
+  }
+
+  numberOf(name: string): number {
+    let number = this.numbers.get(name);
+    if (number === undefined) this.numbers.set(name, (number = this.numbers.size));
+    return number;
+  }
+
+  list(): string[] {
+    return [...this.numbers.keys()];
+  }
+}
+
 /** Builds the transitions of a model with named actions, row by row. Its callers check what they add. */
 export class TransitionBuilder {
   private readonly rows = new MdpBuilder();
   private readonly choiceAction = new GrowingArray<Uint32Array>(Uint32Array);
-  private readonly actionIndex = new Map<string, number>();
+  private readonly actions = new ActionNames();
   private namesInState = new DistinctNames();
 
   addState(): void {
@@ -85,10 +104,7 @@ export class TransitionBuilder {
 
   /** If the state has an action of this name already, the new one is numbered. */
   addAction(wanted: string, cost: number): void {
-    const name = this.namesInState.next(wanted);
-    let index = this.actionIndex.get(name);
-    if (index === undefined) this.actionIndex.set(name, (index = this.actionIndex.size));
-    this.choiceAction.push(index);
+    this.choiceAction.push(this.actions.numberOf(this.namesInState.next(wanted)));
     this.rows.addChoice(cost);
   }
 
@@ -96,10 +112,10 @@ export class TransitionBuilder {
     this.rows.addOutcome(state, probability);
   }
 
-  finish(): Pick<Model, 'mdp' | 'actionNames' | 'choiceAction'> {
+  finish(): NamedTransitions {
     return {
       mdp: tidied(this.rows.finish()),
-      actionNames: [...this.actionIndex.keys()],
+      actionNames: this.actions.list(),
       choiceAction: this.choiceAction.finish(),
     };
   }

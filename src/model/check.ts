@@ -3,8 +3,9 @@ import { quote } from '../util/text.js';
 import { ascending, tidied } from './builder.js';
 import { checkModelSize } from './limits.js';
 import { actionName, type Model } from './model.js';
-import { stateFinder, stateName } from './names.js';
+import { numberedState, stateName } from './names.js';
 import { nameFault, sumFault } from './rules.js';
+import { stateCountOf } from './states.js';
 
 function checkLength(array: string, found: number, expected: number, why: string, problems: Problems): void {
   if (found !== expected) problems.error(`${array} has ${found} entries, but needs ${expected}: ${why}.`);
@@ -24,8 +25,7 @@ function checkShape(model: Model, problems: Problems): void {
   const outcomes = outcomeState.length;
   if (!(stateCount >= 1)) problems.stop('The model has no states. Give it at least one.');
   checkModelSize({ states: stateCount, actions: choices, outcomes }, 'The model');
-  const { generated, listed } = model.stateNames;
-  checkLength('state_names', generated + listed.length, stateCount, 'one per state', problems);
+  checkLength('state_names', stateCountOf(model.states), stateCount, 'one per state', problems);
   checkLength('choice_start', choiceStart.length, stateCount + 1, 'one per state and one more', problems);
   checkLength('choice_action', model.choiceAction.length, choices, 'as many as choice_cost', problems);
   checkLength('outcome_start', outcomeStart.length, choices + 1, 'one per choice and one more', problems);
@@ -45,7 +45,7 @@ function checkShape(model: Model, problems: Problems): void {
 }
 
 function checkNames(model: Model, problems: Problems): void {
-  const { generated, listed } = model.stateNames;
+  const { generated, listed } = model.states.places;
   const named = { state: listed, action: model.actionNames, label: [...model.labels.keys()] };
   for (const [kind, names] of Object.entries(named)) {
     for (const name of names) {
@@ -53,10 +53,9 @@ function checkNames(model: Model, problems: Problems): void {
       if (fault) problems.error(`${kind} ${quote(name)}: ${fault}`);
     }
   }
-  const findGenerated = stateFinder({ ...model.stateNames, listed: [] });
   const seen = new Set<string>();
   for (const name of listed) {
-    if (seen.has(name) || (generated > 0 && findGenerated(name) >= 0)) {
+    if (seen.has(name) || (generated > 0 && numberedState(model.states, name) >= 0)) {
       problems.error(`state ${quote(name)} is defined twice. Give each state a name of its own.`);
     }
     seen.add(name);
@@ -96,7 +95,7 @@ function checkChoices(model: Model, problems: Problems): void {
       const fault = lastOfferedIn[action] === state ? 'it is defined twice. Rename one.' : choiceFault(model, choice);
       lastOfferedIn[action] = state;
       if (!fault) continue;
-      const owner = quote(stateName(model.stateNames, state));
+      const owner = quote(stateName(model.states, state));
       problems.error(`action ${quote(actionName(model, choice))} of state ${owner}: ${fault}`);
     }
   }
@@ -113,14 +112,15 @@ function checkStates(model: Model, problems: Problems): void {
   }
   const slot = model.poses?.findIndex((value) => Math.abs(value) === Infinity) ?? -1;
   if (slot >= 0) {
-    const owner = quote(stateName(model.stateNames, Math.floor(slot / 3)));
+    const owner = quote(stateName(model.states, Math.floor(slot / 3)));
     problems.error(`pose of state ${owner}: it is infinite. Give finite numbers, or NaN for no pose.`);
   }
 }
 
 /**
- * Checks a model that comes from another program, and returns it in the form that the planner relies on: no outcome
- * of probability 0, no outcome twice, sums of 1 and sorted labels. Throws an InputError that lists its faults.
+ * Checks a model that comes from another program, with a place for each state, and returns it in the form that the
+ * planner relies on: no outcome of probability 0, no outcome twice, sums of 1 and sorted labels. Throws an InputError
+ * that lists its faults.
  */
 export function checkedModel(model: Model): Model {
   const problems = new Problems();

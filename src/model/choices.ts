@@ -16,11 +16,16 @@ export function outcomesOf({ outcomeStart, outcomeState }: Mdp, choice: number):
   return outcomeState.subarray(outcomeStart[choice], outcomeStart[choice + 1]);
 }
 
-/** The state that a simulated robot reaches by a choice. `random` gives numbers in [0, 1). */
-export function sampleOutcome(mdp: Mdp, choice: number, random: () => number): number {
-  const last = mdp.outcomeStart[choice + 1] - 1;
-  let outcome = mdp.outcomeStart[choice];
+/** One of a choice's outcomes, drawn by their probabilities. `random` gives numbers in [0, 1). */
+export function drawOutcome({ outcomeStart, outcomeProbability }: Mdp, choice: number, random: () => number): number {
+  const last = outcomeStart[choice + 1] - 1;
+  let outcome = outcomeStart[choice];
   let rest = random();
-  while (outcome < last && rest >= mdp.outcomeProbability[outcome]) rest -= mdp.outcomeProbability[outcome++];
-  return mdp.outcomeState[outcome];
+  while (outcome < last && rest >= outcomeProbability[outcome]) rest -= outcomeProbability[outcome++];
+  return outcome;
+}
+
+/** The state that a simulated robot reaches by a choice. */
+export function sampleOutcome(mdp: Mdp, choice: number, random: () => number): number {
+  return mdp.outcomeState[drawOutcome(mdp, choice, random)];
 }

@@ -4,11 +4,11 @@ import { withCommas } from '../util/text.js';
 /** The largest model that Rondo takes. A map of this many cells needs about 2.6 GB before planning starts. */
 export const MODEL_LIMITS = { states: 10_000_000, actions: 60_000_000, outcomes: 160_000_000 } as const;
 
-type ModelSize = Partial<Record<keyof typeof MODEL_LIMITS, number>>;
+export type ModelSize = Record<keyof typeof MODEL_LIMITS, number>;
 
 /** Refuses a model by its counts alone, so call it before allocating. */
 export function checkModelSize(
-  size: ModelSize,
+  size: Partial<ModelSize>,
   place: string,
   cure = 'Use a coarser or smaller model.',
   states: number = MODEL_LIMITS.states,

@@ -1,7 +1,8 @@
+import type { Pose } from '../util/geometry.js';
 import type { Mdp } from './mdp.js';
-import type { StateNames } from './names.js';
+import { placeOf, type StateSpace } from './states.js';
 
-/** How an occupancy map was cut into cells. The cells that are states are listed in `StateNames.cells`. */
+/** How an occupancy map was cut into cells. The free cells are its places: see `PlaceNames.cells`. */
 export interface Grid {
   readonly columns: number;
   readonly rows: number;
@@ -12,29 +13,48 @@ export interface Grid {
   readonly blocked: Uint8Array;
 }
 
-/** The robot's world: a labelled MDP with the user's names. It is plain data, so it passes to a worker as it is. */
-export interface Model {
+/** What a choice does. Anything but a job counts as a move, even if it stays in its place. */
+export const CHOICE_KIND = { move: 0, job: 1 } as const;
+
+/** An MDP with what its choices mean. */
+export interface NamedTransitions {
   readonly mdp: Mdp;
-  readonly initial: number;
-  readonly stateNames: StateNames;
   readonly actionNames: readonly string[];
   /** Per choice: an index into actionNames. No state has two choices of one name. */
   readonly choiceAction: Uint32Array;
   /** Per choice: the state that the action aims for. Read it with `intendedState`. */
   readonly choiceIntended?: Uint32Array;
+  /** Per choice: a CHOICE_KIND. Without it, all are moves. */
+  readonly choiceKind?: Uint8Array;
+}
+
+/** The robot's world: a labelled MDP with the user's names. It is plain data, so it passes to a worker as it is. */
+export interface Model extends NamedTransitions {
+  readonly initial: number;
+  readonly states: StateSpace;
   /** Per proposition: the states where it holds, ascending. A label may have none. */
   readonly labels: ReadonlyMap<string, Uint32Array>;
-  /** Three slots per state: x, y and yaw. x and y are NaN where a state has no pose, and yaw where it has none. */
+  /** Three slots per place: x, y and yaw. x and y are NaN where a place has no pose, and yaw where it has none. */
   readonly poses?: Float64Array;
   /** The frame of the poses. */
   readonly frame: string;
-  /** The names of the jobs. Each is an action and a label, and its success leads to the state `<state>/<job>`. */
-  readonly jobs: readonly string[];
   readonly grid?: Grid;
 }
 
+/** The pose of a state's place, if it has one. Its yaw is NaN if any heading will do. */
+export function poseOf({ states, poses }: Pick<Model, 'states' | 'poses'>, state: number): Pose | undefined {
+  const slot = 3 * placeOf(states, state);
+  if (!poses || Number.isNaN(poses[slot] + poses[slot + 1])) return undefined;
+  return { x: poses[slot], y: poses[slot + 1], yaw: poses[slot + 2] };
+}
+
+/** A move may have the name of a job that is offered elsewhere, so the name does not tell. */
+export function isJob({ choiceKind }: Model, choice: number): boolean {
+  return choiceKind?.[choice] === CHOICE_KIND.job;
+}
+
 /** Where a choice of `state` aims: as the model says, or else its likeliest outcome that leaves the state. */
-export function intendedState(model: Model, state: number, choice: number): number {
+export function intendedState(model: NamedTransitions, state: number, choice: number): number {
   if (model.choiceIntended) return model.choiceIntended[choice];
   const { outcomeStart, outcomeState, outcomeProbability } = model.mdp;
   let intended = state;

@@ -1,20 +1,45 @@
-/** The names of a model's states. A large model's are generated, so that it needs no string per state. */
-export interface StateNames {
-  /** How many of the first states have generated names: `<column>,<row>` with `cells`, else their number. */
-  readonly generated: number;
-  /** Two slots per generated state: column and row. Sorted by row, then by column. */
-  readonly cells?: Uint32Array;
-  /** The names of the remaining states. */
-  readonly listed: readonly string[];
+// The names of states, which are only renderings of their structure: `hall`, `12,7`, `r1+loaded`, `store/pick`.
+import { jobOf, placeOf, plainKeyOf, stateCountOf, valueOf, type PlaceNames, type StateSpace } from './states.js';
+
+export function placeName({ generated, cells, listed }: PlaceNames, place: number): string {
+  if (place >= generated) return listed[place - generated];
+  return cells ? `${cells[2 * place]},${cells[2 * place + 1]}` : String(place);
 }
 
-export function stateName({ generated, cells, listed }: StateNames, state: number): string {
-  if (state >= generated) return listed[state - generated];
-  return cells ? `${cells[2 * state]},${cells[2 * state + 1]}` : String(state);
+/** The name of a state's place and of each variable's value, in the order in which the state's name has them. */
+export function nameParts(states: StateSpace, state: number): string[] {
+  const values = states.variables.map((variable) => variable.values[valueOf(states, state, variable)]);
+  return values.toSpliced(states.placeRank, 0, placeName(states.places, placeOf(states, state)));
 }
 
-/** The state of a map's cell, or -1 if the cell is not free. */
-export function stateOfCell(cells: Uint32Array, column: number, row: number): number {
+/** A state's name without its job: `store` for `store/pick`. */
+export function plainName(states: StateSpace, state: number): string {
+  if (states.variables.length === 0) return placeName(states.places, placeOf(states, state));
+  return states.renamed?.get(plainKeyOf(states, state)) ?? nameParts(states, state).join('+');
+}
+
+export function jobStateName(plain: string, job: string): string {
+  return `${plain}/${job}`;
+}
+
+export function stateName(states: StateSpace, state: number): string {
+  const job = jobOf(states, state);
+  return job === undefined ? plainName(states, state) : jobStateName(plainName(states, state), job);
+}
+
+/** How many of the first states are named by their number or their cell alone. */
+function numberedCount({ variables, places, denseCount }: StateSpace): number {
+  return variables.length === 0 ? Math.min(places.generated, denseCount) : 0;
+}
+
+/** The names of the states that are not merely numbered. A large map has few. */
+export function wordNames(states: StateSpace): string[] {
+  const first = numberedCount(states);
+  return Array.from({ length: stateCountOf(states) - first }, (_, index) => stateName(states, first + index));
+}
+
+/** The place of a map's cell, or -1 if the cell is not free. */
+export function placeOfCell(cells: Uint32Array, column: number, row: number): number {
   let low = 0;
   let high = cells.length / 2 - 1;
   while (low <= high) {
@@ -27,11 +52,12 @@ export function stateOfCell(cells: Uint32Array, column: number, row: number): nu
   return -1;
 }
 
-function generatedState(names: StateNames, name: string): number {
+/** The numbered state that a user or a robot means by `12` or `12,7`, or -1. */
+export function numberedState(states: StateSpace, name: string): number {
   const [first, second] = name.split(',', 2).map(Number);
-  const state = names.cells ? stateOfCell(names.cells, first, second) : first;
-  const exists = Number.isInteger(state) && state >= 0 && state < names.generated;
-  return exists && stateName(names, state) === name ? state : -1;
+  const state = states.places.cells ? placeOfCell(states.places.cells, first, second) : first;
+  const exists = Number.isInteger(state) && state >= 0 && state < numberedCount(states);
+  return exists && stateName(states, state) === name ? state : -1;
 }
 
 /** FNV-1a, and a last multiplication that mixes the high bits. */
@@ -45,18 +71,18 @@ function hashOf(name: string): number {
  * A function from a state's name to its number, or to -1 if the model has no such state. It has a hash table of its
  * own, because filling a Map with a million names would keep the node from answering for most of a second.
  */
-export function stateFinder(names: StateNames): (name: string) => number {
-  const { listed, generated } = names;
-  const shift = Math.clz32(2 * listed.length + 1);
-  const indices = new Int32Array(2 ** (32 - shift)).fill(-1);
+export function stateFinder(states: StateSpace): (name: string) => number {
+  const [first, count] = [numberedCount(states), stateCountOf(states)];
+  const shift = Math.clz32(2 * (count - first) + 1);
+  const table = new Int32Array(2 ** (32 - shift)).fill(-1);
   const slotOf = (name: string): number => {
     let slot = hashOf(name) >>> shift;
-    while (indices[slot] >= 0 && listed[indices[slot]] !== name) slot = (slot + 1) % indices.length;
+    while (table[slot] >= 0 && stateName(states, table[slot]) !== name) slot = (slot + 1) % table.length;
     return slot;
   };
-  listed.forEach((name, index) => (indices[slotOf(name)] = index));
+  for (let state = first; state < count; state++) table[slotOf(stateName(states, state))] = state;
   return (name) => {
-    const index = indices[slotOf(name)];
-    return index >= 0 ? generated + index : generatedState(names, name);
+    const state = table[slotOf(name)];
+    return state >= 0 ? state : numberedState(states, name);
   };
 }

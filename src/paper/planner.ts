@@ -1,9 +1,11 @@
 // The four steps of section V-B of Ding, Smith, Belta and Rus (2011). docs/paper.md maps the paper to the code.
 import { rabinForm } from '../automata/rabin/rabin.js';
+import { stateAfter } from '../automata/task-automaton.js';
 import { MdpBuilder, type Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { planTask } from '../planner/planner.js';
+import { WITHOUT_DETOURS } from '../planner/policy.js';
 import { buildProduct, type Product } from '../planner/product/product.js';
 import { buildAutomaton } from '../task/automaton.js';
 import type { Task } from '../task/task.js';
@@ -100,9 +102,13 @@ function joinPolicies({ mdp }: Product, solution: SolvedAmec): Pick<Plan, 'polic
   const valueAt = prefixCosts(mdp, choiceOf, onTheWay);
   amec.states.forEach((productState, state) => (valueAt[productState] = bias[state]));
   const offset = choiceOf.map((choice, productState) => (choice < 0 ? -1 : choice - mdp.choiceStart[productState]));
-  const counter = { rare: false, interval: 0, growing: false, detourCost: 0, rareMarks: [], legs: [] };
   return {
-    policy: { offset, recurrentPolicyOf, slot, recurrentPolicies: [{ gain, acpc: gain, probability: 1, ...counter }] },
+    policy: {
+      offset,
+      recurrentPolicyOf,
+      slot,
+      recurrentPolicies: [{ gain, acpc: gain, probability: 1, ...WITHOUT_DETOURS }],
+    },
     probabilityAt: Float64Array.from(choiceOf, (choice) => Number(choice >= 0)),
     valueAt,
   };
@@ -118,7 +124,13 @@ export function planWithPaper(model: Model, task: Task): Plan {
   const rabin = stateBased(rabinForm(generalised));
   const { automaton } = rabin;
   const translated = performance.now();
-  const product = buildProduct(model, automaton, letterOf, model.initial, automaton.next[letterOf[model.initial]]);
+  const product = buildProduct(
+    model,
+    automaton,
+    letterOf,
+    model.initial,
+    stateAfter(automaton, automaton.initial, letterOf[model.initial]),
+  );
   checkSize('the product', product.mdp.stateCount, MAX_PRODUCT_STATES);
   const built = performance.now();
 
@@ -146,6 +158,7 @@ export function planWithPaper(model: Model, task: Task): Plan {
     probability: truth.probability,
     lowerBound: Math.min(truth.lowerBound, best.gain),
     acpc: best.gain,
+    start: 0,
     automaton,
     letterOf,
     productStates: product.productStates,

@@ -1,5 +1,5 @@
 // The paper puts acceptance on states. Rondo puts it on transitions. This file gives the product the paper's form.
-import { CYCLE_MARK, type Acceptance, type TaskAutomaton } from '../automata/task-automaton.js';
+import { CYCLE_MARK, transitionOf, type Acceptance, type TaskAutomaton } from '../automata/task-automaton.js';
 import { maximalEndComponents, type EndComponent } from '../graph/end-components.js';
 import { MdpBuilder } from '../model/mdp.js';
 import type { Product } from '../planner/product/product.js';
@@ -16,12 +16,12 @@ export interface PlacedAmec extends Amec, EndComponent {}
 
 /** Splits each state by the marks on the way into it. */
 export function stateBased(automaton: TaskAutomaton): StateBasedAutomaton {
-  const letterCount = automaton.letters.length;
   const states = [{ original: automaton.initial, set: -1 }];
   const numbers = new Map<number, number>();
   const next: number[] = [];
   for (const { original } of states) {
-    for (let at = original * letterCount; at < (original + 1) * letterCount; at++) {
+    for (let letter = 0; letter < automaton.letters.length; letter++) {
+      const at = transitionOf(automaton, original, letter);
       const key = automaton.next[at] * automaton.markSets.length + automaton.markSet[at];
       if (!numbers.has(key))
         numbers.set(key, states.push({ original: automaton.next[at], set: automaton.markSet[at] }) - 1);

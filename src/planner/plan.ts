@@ -1,11 +1,12 @@
-import type { TaskAutomaton } from '../automata/task-automaton.js';
 import type { Policy } from './policy.js';
-import type { ProductStates } from './product/product-states.js';
+import type { ProductIndex } from './product/product-states.js';
 
 export type Verdict = 'optimal' | 'near_optimal' | 'not_optimal' | 'infeasible';
 
 /** The planner's answer. It is plain data, so it passes from a worker as it is. */
-export interface Plan {
+export interface Plan extends ProductIndex {
+  /** The product state that the figures are for. */
+  readonly start: number;
   readonly status: Verdict;
   /** The highest probability with which any policy meets the task. Exactly 1 or 0 only if the graph says so. */
   readonly probability: number;
@@ -15,10 +16,6 @@ export interface Plan {
   readonly acpc: number;
   /** Proven bounds on the infimum. The paper's solver gives none. */
   readonly certificate?: { readonly lower: number; readonly upper: number };
-  readonly automaton: TaskAutomaton;
-  /** Per model state: its letter of the automaton. */
-  readonly letterOf: Uint32Array;
-  readonly productStates: ProductStates;
   /** The best policy there is, even if the plan is infeasible because `probability` is too low. */
   readonly policy: Policy;
   /** Per product state: the highest probability of meeting the task from there. */
@@ -32,6 +29,9 @@ export interface Plan {
   readonly valueAt: Float64Array;
   readonly seconds: { readonly translate: number; readonly product: number; readonly solve: number };
 }
+
+/** An earlier answer on the same product, to start from. A bad one costs time, and cannot change what is proven. */
+export type PlanHint = Pick<Plan, 'policy' | 'valueAt'>;
 
 /** Told now and then what the planner is doing, and how far the whole plan is, from 0 to 1. */
 export type ProgressListener = (activity: string, fraction: number) => void;

@@ -1,69 +1,108 @@
+// Planning, in the four steps of section V-B of Ding, Smith, Belta and Rus (2011). The first two depend only on the
+// model's edges and labels, so they can be kept while costs and probabilities change, and while the robot moves.
+import { isDeepStrictEqual } from 'node:util';
+import { stateAfter } from '../automata/task-automaton.js';
 import type { Model } from '../model/model.js';
-import { buildAutomaton } from '../task/automaton.js';
-import type { Progress } from '../task/monitor.js';
+import { buildAutomaton, type BuiltAutomaton } from '../task/automaton.js';
+import type { Progress } from '../task/progress.js';
+import { taskTexts } from '../task/spec.js';
 import type { Task } from '../task/task.js';
-import type { Plan, ProgressListener } from './plan.js';
-import { buildProduct, type Product } from './product/product.js';
-import { selectComponents, solveComponents, quotientOf, acceptingEndComponents } from './selection/select.js';
+import { solveComponents } from './component/solve-components.js';
+import type { Plan, PlanHint, ProgressListener } from './plan.js';
+import { acceptingEndComponents, type MecDecomposition } from './product/decomposition.js';
+import { buildProduct, reweighted, type Product } from './product/product.js';
+import { MecQuotient } from './selection/mec-quotient.js';
+import { selectComponents } from './selection/select.js';
+import { Stopwatch } from './stopwatch.js';
 
-/**
- * Where a plan starts. `progress` is the task's after that state's labels were read; without it the task starts there.
- */
-interface Start {
+/** Where a plan starts. `progress` is the task's once that state is read. Without it the task starts there. */
+export interface Start {
   readonly state: number;
   readonly progress?: Progress;
 }
 
-interface PlannerOptions {
+export interface PlannerOptions {
   readonly from?: Start;
   readonly onProgress?: ProgressListener;
 }
 
-type TranslatedTask = ReturnType<typeof buildAutomaton>;
+/** What `prepare` has found. Its product states keep their numbers in every plan that is solved from it. */
+export interface Prepared {
+  readonly model: Model;
+  readonly task: Task;
+  readonly product: Product;
+  readonly decomposition: MecDecomposition;
+  readonly seconds: Plan['seconds'];
+}
 
-function productFrom(model: Model, { automaton, letterOf, resumed }: TranslatedTask, from?: Start): Product {
+interface Question {
+  /** A model and a task that `fits` accepts. The default is those that were prepared. */
+  readonly model?: Model;
+  readonly task?: Task;
+  /** A product state. The default is the one that the product was built from. */
+  readonly start?: number;
+  readonly hint?: PlanHint;
+  readonly onProgress?: ProgressListener;
+}
+
+/** The policy of least average cost per cycle that meets a task on a model. */
+export function planTask(model: Model, task: Task, { from, onProgress }: PlannerOptions = {}): Plan {
+  return solvePrepared(prepare(model, task, { from, onProgress }), { onProgress });
+}
+
+/** Steps 1 and 2: the product of the MDP with the task's automaton, and its accepting maximal end components. */
+export function prepare(model: Model, task: Task, { from, onProgress }: PlannerOptions = {}): Prepared {
+  const watch = new Stopwatch(onProgress);
+  const automaton = watch.time('translate', 'translating the task', 0, () =>
+    buildAutomaton(task, model, from?.progress),
+  );
+  const product = watch.time('product', 'building the product', 0.02, () => productWith(model, automaton, from));
+  const decomposition = watch.time('solve', 'finding end components', 0.1, () => acceptingEndComponents(product));
+  return { model, task, product, decomposition, seconds: watch.seconds };
+}
+
+/** Steps 3 and 4: the optimal policy in each accepting component, then the best of them and the prefix to them. */
+export function solvePrepared(prepared: Prepared, question: Question = {}): Plan {
+  const { model = prepared.model, task: { spec } = prepared.task, start = 0, hint } = question;
+  const { decomposition } = prepared;
+  const watch = new Stopwatch(question.onProgress, question.model ? undefined : prepared.seconds);
+  const tick = (fraction: number): void => watch.tell('optimising', 0.2 + 0.7 * fraction);
+  const product = model === prepared.model ? prepared.product : reweighted(prepared.product, model.mdp);
+  const solved = watch.time('solve', 'optimising', 0.2, () =>
+    solveComponents(product, decomposition, spec, { tick, hint }),
+  );
+  const answer = watch.time('solve', 'finding the way in', 0.9, () =>
+    selectComponents(product, decomposition, solved, spec, start),
+  );
+  watch.tell('done', 1);
+  const { automaton, letterOf, productStates } = product;
+  return { ...answer, automaton, letterOf, productStates, seconds: watch.seconds };
+}
+
+/** Whether what was prepared holds for this model and task too: only their numbers may differ. */
+export function fits({ model: known, task: knownTask }: Prepared, model: Model, task: Task): boolean {
+  const structureOf = ({ mdp, labels }: Model, { spec, propositions }: Task): unknown[] => [
+    taskTexts(spec),
+    propositions.map((name) => labels.get(name)),
+    [mdp.choiceStart, mdp.outcomeStart, mdp.outcomeState],
+  ];
+  return isDeepStrictEqual(structureOf(known, knownTask), structureOf(model, task));
+}
+
+function productWith(model: Model, { automaton, letterOf, resumed }: BuiltAutomaton, from?: Start): Product {
   const state = from?.state ?? model.initial;
-  const afterFirst = automaton.next[automaton.initial * automaton.letters.length + letterOf[state]];
-  return buildProduct(model, automaton, letterOf, state, from?.progress === undefined ? afterFirst : resumed);
+  const first = from?.progress === undefined ? stateAfter(automaton, automaton.initial, letterOf[state]) : resumed;
+  return buildProduct(model, automaton, letterOf, state, first);
 }
 
 /** The reachable product of a model and a task. */
 export function productOf(model: Model, task: Task, from?: Start): Product {
-  return productFrom(model, buildAutomaton(task, model, from?.progress), from);
-}
-
-/** The paper's four steps: the product, its accepting end components, the optimum in each, and the best of them. */
-export function planTask(model: Model, task: Task, { from, onProgress }: PlannerOptions = {}): Plan {
-  const times: number[] = [];
-  let reached = 0;
-  // A solver that has to start again does not take back what was shown.
-  const tell: ProgressListener = (activity, fraction) =>
-    onProgress?.(activity, (reached = Math.max(reached, fraction)));
-  function begin(activity: string, fraction: number): void {
-    tell(activity, fraction);
-    times.push(performance.now() / 1000);
-  }
-  begin('translating the task', 0);
-  const translation = buildAutomaton(task, model, from?.progress);
-  begin('building the product', 0.02);
-  const product = productFrom(model, translation, from);
-  begin('finding end components', 0.1);
-  const decomposition = acceptingEndComponents(product);
-  const targets = solveComponents(decomposition, task.spec, (fraction) => tell('optimising', 0.2 + 0.7 * fraction));
-  tell('finding the way in', 0.9);
-  const answer = selectComponents(decomposition, targets, task.spec);
-  begin('done', 1);
-  const seconds = { translate: times[1] - times[0], product: times[2] - times[1], solve: times[3] - times[2] };
-  return {
-    ...answer,
-    automaton: product.automaton,
-    letterOf: product.letterOf,
-    productStates: product.productStates,
-    seconds,
-  };
+  return productWith(model, buildAutomaton(task, model, from?.progress), from);
 }
 
 /** Whether some policy meets the task with probability 1. The graph alone decides it. */
 export function isCertain(model: Model, task: Task, from?: Start): boolean {
-  return quotientOf(acceptingEndComponents(productOf(model, task, from))).isCertain(0);
+  const { product, decomposition } = prepare(model, task, { from });
+  const targets = decomposition.accepting.flatMap((parts, index) => (parts.length > 0 ? [index] : []));
+  return new MecQuotient(product.mdp, decomposition.components, targets).isCertain(0);
 }

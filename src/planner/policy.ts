@@ -23,9 +23,13 @@ export interface RecurrentPolicy {
   readonly probability: number;
   /** Whether the legs cost extra, so that a counter keeps them rare. Otherwise they only break ties. */
   readonly rare: boolean;
-  /** N. With 0, the legs follow one another without a pause. */
+  /** The cycles of the pause between two detours. With 0, the legs follow one another without one. */
   readonly interval: number;
-  /** Whether N grows by `interval` after each detour. */
+  /** The cycles that a detour itself ends on average, rounded up. It is at least 1 if there is a counter. */
+  readonly detourCycles: number;
+  /** Whether `service_every` has set the pause, and not the tolerance. */
+  readonly capped: boolean;
+  /** Whether the pause grows by `interval` after each detour. */
   readonly growing: boolean;
   /** The expected extra cost of one detour. */
   readonly detourCost: number;
@@ -33,6 +37,23 @@ export interface RecurrentPolicy {
   readonly rareMarks: readonly number[];
   /** The last leg has CYCLE_MARK: it finishes the cycle that the detour interrupted. */
   readonly legs: readonly Leg[];
+}
+
+/** The fields of a recurrent policy that never leaves the gain-optimal one. */
+export const WITHOUT_DETOURS = {
+  rare: false,
+  interval: 0,
+  detourCycles: 0,
+  capped: false,
+  growing: false,
+  detourCost: 0,
+  rareMarks: [],
+  legs: [],
+};
+
+/** N, as users see it: the pause, or under `service_every` the cycles from one service to the next, as that counts. */
+export function intervalShown({ interval, detourCycles, capped }: RecurrentPolicy): number {
+  return capped ? interval + detourCycles : interval;
 }
 
 /** A policy on the product. Plain data. It is optimal from every product state, not only from the start. */

@@ -1,6 +1,7 @@
 import { actionName } from '../model/model.js';
 import { stateName } from '../model/names.js';
 import type { Verdict } from '../planner/plan.js';
+import { intervalShown } from '../planner/policy.js';
 import type { Subject } from './subject.js';
 import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
 
@@ -40,15 +41,15 @@ function finite(value: number): number | null {
 function diagnosisJson({ model, diagnosis }: Subject): PlanJson['diagnosis'] {
   if (!diagnosis) return null;
   const path = diagnosis.path.map(({ state, choice, probability }) => ({
-    state: stateName(model.stateNames, state),
+    state: stateName(model.states, state),
     action: choice < 0 ? null : actionName(model, choice),
     probability,
   }));
   return { conflict: [...diagnosis.conflict], path, text: diagnosis.text };
 }
 
-export function planJson(subject: Subject, loadSeconds = 0): PlanJson {
-  const { model, task, plan } = subject;
+export function planJson(subject: Subject): PlanJson {
+  const { model, task, plan, loadSeconds = 0 } = subject;
   const { certificate } = plan;
   const neglects = neglectOf(model, plan);
   return {
@@ -64,7 +65,7 @@ export function planJson(subject: Subject, loadSeconds = 0): PlanJson {
       .filter(({ recurrentPolicy }) => recurrentPolicy.rare)
       .map(({ recurrentPolicy, obligations }) => ({
         obligations,
-        service_interval: recurrentPolicy.interval,
+        service_interval: intervalShown(recurrentPolicy),
         growing: recurrentPolicy.growing,
         detour_cost: finite(recurrentPolicy.detourCost),
         price: finite(recurrentPolicy.acpc - recurrentPolicy.gain),

@@ -1,4 +1,4 @@
-import type { Point, Pose } from './geometry.js';
+import type { Point, Pose } from '../util/geometry.js';
 
 /** `stopped` means that nothing is known to have come of it, so that it may be started again. */
 export type Outcome = 'succeeded' | 'failed' | 'stopped';

@@ -1,8 +1,10 @@
 import Flatbush from 'flatbush';
-import { intendedState, type Model } from '../model/model.js';
-import { stateFinder, stateName } from '../model/names.js';
+import { intendedState, poseOf, type Model } from '../model/model.js';
+import { plainName, stateFinder, stateName } from '../model/names.js';
+import { jobOf, sameValues } from '../model/states.js';
+import { range } from '../util/arrays.js';
 import { InputError } from '../util/errors.js';
-import { distance, distanceToSegment, progressAlong, type Point, type Pose } from './geometry.js';
+import { distance, distanceToSegment, progressAlong, type Point, type Pose } from '../util/geometry.js';
 
 /** All in metres. */
 interface LocaliserSettings {
@@ -20,28 +22,28 @@ export const NOWHERE = '(off the model)';
 /** The nodes whose edges are searched for a robot that is at none of them. */
 const NODES_SEARCHED = 16;
 
-/** Turns points into places. A place is a state with a pose, other than the copy that a job leads to. */
+/** How many states are searched for the one that a robot can have driven to. */
+const STATES_SEARCHED = 10_000;
+
+/** Turns points into the names of states. It never gives the state after a job, since no pose shows that. */
 export class Localiser {
   private readonly findState: (name: string) => number;
-  private readonly places: Uint32Array;
+  /** The states that have a pose and no job. */
+  private readonly located: Uint32Array;
   private readonly index: Flatbush;
 
   constructor(
     readonly model: Model,
     readonly settings: LocaliserSettings,
   ) {
-    const { mdp, stateNames } = model;
-    this.findState = stateFinder(stateNames);
-    const isPlace = (state: number): boolean => {
-      if (!model.poses || Number.isNaN(model.poses[3 * state] + model.poses[3 * state + 1])) return false;
-      return state < stateNames.generated || this.placeOf(this.name(state)) === this.name(state);
-    };
-    this.places = Uint32Array.from({ length: mdp.stateCount }, (_, state) => state).filter(isPlace);
-    if (this.places.length === 0) {
+    const { mdp, states } = model;
+    this.findState = stateFinder(states);
+    this.located = range(mdp.stateCount).filter((state) => !jobOf(states, state) && poseOf(model, state));
+    if (this.located.length === 0) {
       throw new InputError('The model has no poses, so no robot can be located in it. Give its states a "pose".');
     }
-    this.index = new Flatbush(this.places.length);
-    for (const state of this.places) this.index.add(this.pose(state).x, this.pose(state).y);
+    this.index = new Flatbush(this.located.length);
+    for (const state of this.located) this.index.add(this.pose(state).x, this.pose(state).y);
     this.index.finish();
   }
 
@@ -50,15 +52,14 @@ export class Localiser {
   }
 
   /** `dock` for `dock/pickup`; any other name as it is. */
-  placeOf(name: string): string {
-    const job = this.model.jobs.find((job) => name.endsWith(`/${job}`) && this.has(name.slice(0, -job.length - 1)));
-    return job === undefined ? name : name.slice(0, -job.length - 1);
+  withoutJob(name: string): string {
+    const state = this.findState(name);
+    return state < 0 ? name : plainName(this.model.states, state);
   }
 
   poseOf(name: string): Pose | undefined {
     const state = this.findState(name);
-    const pose = state >= 0 && this.model.poses ? this.pose(state) : undefined;
-    return pose && !Number.isNaN(pose.x + pose.y) ? pose : undefined;
+    return state < 0 ? undefined : poseOf(this.model, state);
   }
 
   /** Whether a robot at `point` counts as standing at the place, and not merely as being nearest to it. */
@@ -69,7 +70,7 @@ export class Localiser {
 
   /**
    * The place of a robot at `point` that was last at `current`. On a map that is its cell. On a graph a robot stays
-   * in the node that it left until it comes to another. Among places with one pose, `expected` is preferred.
+   * in the node that it left until it comes to another. Among states with one pose, `expected` is preferred.
    */
   locate(point: Point, current = this.name(this.model.initial), expected?: string): string {
     const { node_radius, max_distance } = this.settings;
@@ -79,15 +80,42 @@ export class Localiser {
     if (distance(point, this.pose(nearest)) <= reach) {
       if (last >= 0 && !this.hasCrossed(point, last, nearest)) return current;
       const twin = expected === undefined ? undefined : this.poseOf(expected);
-      return twin && distance(twin, this.pose(nearest)) === 0 ? expected! : this.name(nearest);
+      return twin && distance(twin, this.pose(nearest)) === 0 ? expected! : this.name(this.twinOf(nearest, current));
     }
     if (this.model.grid) return NOWHERE;
     const candidates = [...(last >= 0 ? [last] : []), ...this.nearest(point, NODES_SEARCHED)];
     for (const radius of [node_radius, max_distance]) {
       const found = candidates.find((state) => this.distanceToEdges(point, state) <= radius);
-      if (found !== undefined) return this.name(found);
+      if (found !== undefined) return found === last ? current : this.name(this.twinOf(found, current));
     }
     return NOWHERE;
+  }
+
+  /** Of the states on the spot of `found`, the one that a robot is in if it has only been moved since `current`. */
+  private twinOf(found: number, current: string): number {
+    const { x, y } = this.pose(found);
+    const twins = this.index.search(x, y, x, y).map((slot) => this.located[slot]);
+    const from = this.findState(current);
+    if (twins.length === 1 || from < 0) return found;
+    const alike = twins.filter((state) => sameValues(this.model.states, state, from));
+    return (alike.length > 1 ? this.drivenTo(alike, from) : undefined) ?? alike.at(0) ?? found;
+  }
+
+  /**
+   * The first of `targets` that moves alone lead to. This tells apart floors, and the loads of a model that only names
+   * them: what changes without a change of position is not for a localiser to report.
+   */
+  private drivenTo(targets: readonly number[], from: number): number | undefined {
+    const { choiceStart } = this.model.mdp;
+    const reached = new Set([from]);
+    for (const state of reached) {
+      if (targets.includes(state)) return state;
+      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
+        const next = intendedState(this.model, state, choice);
+        if (reached.size < STATES_SEARCHED && distance(this.pose(state), this.pose(next)) > 0) reached.add(next);
+      }
+    }
+    return undefined;
   }
 
   private hasCrossed(point: Point, from: number, to: number): boolean {
@@ -107,15 +135,14 @@ export class Localiser {
   }
 
   private nearest({ x, y }: Point, count: number): number[] {
-    return this.index.neighbors(x, y, count).map((slot) => this.places[slot]);
+    return this.index.neighbors(x, y, count).map((slot) => this.located[slot]);
   }
 
   private pose(state: number): Pose {
-    const poses = this.model.poses!;
-    return { x: poses[3 * state], y: poses[3 * state + 1], yaw: poses[3 * state + 2] };
+    return poseOf(this.model, state) ?? { x: NaN, y: NaN, yaw: NaN };
   }
 
   private name(state: number): string {
-    return stateName(this.model.stateNames, state);
+    return stateName(this.model.states, state);
   }
 }

@@ -1,5 +1,5 @@
 import { quote } from '../util/text.js';
-import { distance, distanceToSegment, turnBetween, type Pose } from './geometry.js';
+import { distance, distanceToSegment, turnBetween, type Pose } from '../util/geometry.js';
 import { sameOrder, type Done, type GoalHandle, type Move, type HeardOrder, type Outcome } from './goal-handle.js';
 import type { Localiser } from './localiser.js';
 import { PlannerWatchdog, type PlannerStatus } from './planner-watchdog.js';
@@ -79,7 +79,7 @@ export class Pilot {
     if (!localiser) return;
     // In a state without a pose, such as "charging", the robot stays until an action takes it out.
     const isAbstract = place !== undefined && localiser.has(place) && !localiser.poseOf(place);
-    const expected = this.activity && localiser.placeOf(this.activity.order.intended);
+    const expected = this.activity && localiser.withoutJob(this.activity.order.intended);
     this.pose = pose;
     if (!isAbstract) this.place = localiser.locate(pose, place, expected);
     this.settle();
@@ -110,10 +110,10 @@ export class Pilot {
   /** Whether the robot is neither in the state, nor on the edge that the order leads along. */
   private hasLeft(state: string, order: HeardOrder | undefined): boolean {
     const localiser = this.localiser!;
-    if (this.place === localiser.placeOf(state)) return false;
+    if (this.place === localiser.withoutJob(state)) return false;
     const [from, to] = [localiser.poseOf(state), order?.state === state && localiser.poseOf(order.intended)];
     if (!order || !from || !to) return true;
-    if (localiser.model.grid) return this.place !== localiser.placeOf(order.intended);
+    if (localiser.model.grid) return this.place !== localiser.withoutJob(order.intended);
     return distanceToSegment(this.pose!, from, to) > localiser.settings.node_radius;
   }
 
@@ -199,10 +199,10 @@ export class Pilot {
       this.tell(this.place!, order);
     } else if (outcome === 'succeeded' && kind === 'approach') {
       this.approached = order;
-      this.place = localiser.placeOf(order.state);
+      this.place = localiser.withoutJob(order.state);
     } else if (outcome === 'succeeded') {
       // Nav2 stops within a tolerance of its goal, and the pose that is known here may be older than its own.
-      this.place = localiser.placeOf(order.intended);
+      this.place = localiser.withoutJob(order.intended);
       if (kind === 'move' && !this.ports.followsEdges) this.pose = localiser.poseOf(order.intended);
       this.tell(order.intended, order);
     }

@@ -1,5 +1,5 @@
 import { quote } from '../util/text.js';
-import type { Pose } from './geometry.js';
+import type { Pose } from '../util/geometry.js';
 
 export interface Fix extends Pose {
   readonly frame: string;

@@ -15,13 +15,13 @@ export class SimulatedRobot {
     private model: Model,
     private readonly random: () => number,
   ) {
-    this.findState = stateFinder(model.stateNames);
-    this.state = stateName(model.stateNames, model.initial);
+    this.findState = stateFinder(model.states);
+    this.state = stateName(model.states, model.initial);
   }
 
   setModel(model: Model): void {
     this.model = model;
-    this.findState = stateFinder(model.stateNames);
+    this.findState = stateFinder(model.states);
   }
 
   hasDone(order: HeardOrder): boolean {
@@ -30,12 +30,12 @@ export class SimulatedRobot {
 
   /** Takes one step, unless the order is for another state or for an action that this state lacks. */
   carryOut(order: HeardOrder): boolean {
-    const { mdp, stateNames } = this.model;
+    const { mdp, states } = this.model;
     const state = order.state === this.state ? this.findState(this.state) : -1;
     if (state < 0) return false;
     for (let choice = mdp.choiceStart[state]; choice < mdp.choiceStart[state + 1]; choice++) {
       if (actionName(this.model, choice) !== order.action) continue;
-      this.state = stateName(stateNames, sampleOutcome(mdp, choice, this.random));
+      this.state = stateName(states, sampleOutcome(mdp, choice, this.random));
       this.steps++;
       this.cost += mdp.choiceCost[choice];
       this.last = order;

@@ -7,7 +7,7 @@ import {
   turnBetween,
   type Point,
   type Pose,
-} from './geometry.js';
+} from '../util/geometry.js';
 import type { Done, GoalHandle, Move } from './goal-handle.js';
 
 interface SteeringSettings {

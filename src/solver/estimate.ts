@@ -1,5 +1,5 @@
+import FlatQueue from 'flatqueue';
 import { predecessorsOf } from '../graph/predecessors.js';
-import { Heap } from './heap.js';
 import type { Problem } from './problem.js';
 
 /** Counts a step where it costs nothing, so that among free routes a short and likely one wins. */
@@ -22,13 +22,13 @@ export function spread(problem: Problem, value: Float64Array, policy: Int32Array
   const { mdp, allowed, ends } = problem;
   const { stateCount, choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const { start, choice: incoming, owner } = predecessorsOf(mdp);
-  const heap = new Heap();
+  const heap = new FlatQueue<number>();
   const settled = new Uint8Array(stateCount);
   const order = new Uint32Array(stateCount);
   let count = 0;
   for (let state = 0; state < stateCount; state++) if (value[state] < Infinity) heap.push(state, value[state]);
-  while (heap.size > 0) {
-    const target = heap.pop();
+  while (heap.length > 0) {
+    const target = heap.pop()!;
     if (settled[target] === 1) continue;
     settled[target] = 1;
     order[count++] = target;

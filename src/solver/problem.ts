@@ -26,6 +26,12 @@ export interface Values {
   readonly fine?: { readonly gain: number; readonly value: Float64Array };
 }
 
+/** Values and a policy to start from, such as the answer to a like problem. Nothing relies on their being right. */
+export interface SolverHint extends Values {
+  /** Per state: a choice, or -1. */
+  readonly policy: Int32Array;
+}
+
 export interface Solution extends Values {
   /** Per state: a choice, or -1 if it has no allowed one. The policy surely ends runs, or cycles, from every state. */
   readonly policy: Int32Array;
@@ -52,6 +58,14 @@ export function endingProbability({ mdp, ends }: Pick<Problem, 'mdp' | 'ends'>, 
     if (ends[outcome] === 1) probability += mdp.outcomeProbability[outcome];
   }
   return probability;
+}
+
+/** Replaces the choices of `policy` by the hinted ones, where those are allowed. */
+export function adoptHint({ mdp, allowed }: Problem, policy: Int32Array, hint: SolverHint): void {
+  hint.policy.forEach((choice, state) => {
+    const isOwn = choice >= mdp.choiceStart[state] && choice < mdp.choiceStart[state + 1];
+    if (isOwn && allowed[choice] === 1) policy[state] = choice;
+  });
 }
 
 /** A mask of the choices that a policy takes. */

@@ -5,13 +5,23 @@ import { positions } from '../util/arrays.js';
 import { certify } from './certificate.js';
 import { estimate } from './estimate.js';
 import { iteratePolicy } from './policy-iteration/policy-iteration.js';
-import { ACCURACY, endingProbability, type Problem, type Solution, type Ticker, type Values } from './problem.js';
+import {
+  ACCURACY,
+  adoptHint,
+  endingProbability,
+  type Problem,
+  type Solution,
+  type SolverHint,
+  type Ticker,
+  type Values,
+} from './problem.js';
 import { solveByValueIteration } from './value-iteration/value-iteration.js';
 
 /** Up to this many choices, policy iteration takes milliseconds, and it is exact to the last digit. */
 const SMALL = 2000;
 
-interface SolveOptions {
+export interface SolveOptions {
+  readonly hint?: SolverHint;
   readonly tick?: Ticker;
   /** Go straight to policy iteration, whose regrets are exact enough to tell ties. */
   readonly exact?: boolean;
@@ -24,7 +34,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
   const allowed = problem.allowed.slice();
   for (const { choices } of loops) for (const choice of choices) allowed[choice] = 0;
   if (loops.every(({ states }) => states.length === 1)) return solveWithoutFreeLoops({ ...problem, allowed }, options);
-  return solveCollapsed({ ...problem, allowed }, loops, options);
+  return solveCollapsed({ ...problem, allowed }, loops, { ...options, hint: undefined });
 }
 
 /** The maximal end components in which a robot could move for ever, for free and without getting anywhere. */
@@ -38,11 +48,19 @@ function freeLoops(problem: Problem): EndComponent[] {
   return free ? maximalEndComponents(mdp, free) : [];
 }
 
-function solveWithoutFreeLoops(problem: Problem, { tick, exact }: SolveOptions): Solution {
-  const iterated =
-    exact || problem.allowed.length <= SMALL ? undefined : solveByValueIteration(problem, runLengths, tick);
+/** Undefined where value iteration is not worth trying. If a hint has led it astray, it starts again without. */
+function iterateValues(problem: Problem, { tick, exact, hint }: SolveOptions): Solution | undefined {
+  if (exact || problem.allowed.length <= SMALL) return undefined;
+  const hinted = hint && solveByValueIteration(problem, runLengths, tick, hint);
+  return hinted && hinted.error <= ACCURACY ? hinted : solveByValueIteration(problem, runLengths, tick);
+}
+
+function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solution {
+  const { tick, hint } = options;
+  const iterated = iterateValues(problem, options);
   if (iterated && iterated.error <= ACCURACY) return iterated;
   const { policy } = iterated ?? estimate(problem);
+  if (hint && !iterated) adoptHint(problem, policy, hint);
   const judge = (values: Values): Solution =>
     certify(problem, values, policy, runLengths, { regret: iterated?.regret });
   // A large problem stops as soon as it is proven. A small one goes on to the last digit.

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Model } from '../model/model.js';
-import type { TaskSpec } from '../task/spec.js';
+import { taskTexts, type TaskSpec } from '../task/spec.js';
 import type { Task } from '../task/task.js';
 import { InputError } from '../util/errors.js';
 
@@ -11,19 +11,6 @@ export type TaskReader = (spec: TaskSpec, model: Model) => Task;
 export interface Assignment {
   readonly model: Model;
   readonly task: Task;
-}
-
-/** Whether two tasks ask for the same behaviour, so that progress in one is progress in the other. */
-export function sameGoal(a: Task, b: Task): boolean {
-  return a.formula === b.formula && a.optimize === b.optimize && (a.spec.automaton ?? '') === (b.spec.automaton ?? '');
-}
-
-/** The texts that say what a task is, without the numbers that say how to serve it. */
-export type TaskTexts = Pick<TaskSpec, 'formula' | 'optimize' | 'syntax' | 'automaton'>;
-
-export function taskTexts({ formula, optimize, syntax, automaton }: TaskTexts): TaskTexts {
-  const given = Object.entries({ formula, optimize, syntax, automaton }).filter(([, text]) => text);
-  return Object.fromEntries(given);
 }
 
 function sameSpec(a: TaskSpec, b: TaskSpec): boolean {

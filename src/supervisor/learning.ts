@@ -51,13 +51,13 @@ export class Learner {
   /** Counts one of the outcomes of `choice`. `planned` is the estimate behind the plan in use. */
   observe(model: Model, planned: Model, state: number, choice: number, next: number): void {
     const { threshold, exploration } = this.settings;
-    const { mdp, stateNames: names } = model;
+    const { mdp, states } = model;
     const first = mdp.outcomeStart[choice];
     this.observations++;
     // The first plan is for the model as given, and its route may hold nothing to learn from.
     if (planned === model && exploration > 0) this.drifted = true;
     if (mdp.outcomeStart[choice + 1] - first === 1) return;
-    const seen = addCount(this.counts, stateName(names, state), actionName(model, choice), stateName(names, next));
+    const seen = addCount(this.counts, stateName(states, state), actionName(model, choice), stateName(states, next));
     const { probabilities, tries } = this.posterior(model, choice, seen);
     let shifted = 0;
     probabilities.forEach((probability, index) => {
@@ -115,13 +115,13 @@ export class Learner {
   }
 
   private posterior(
-    { mdp, stateNames }: Model,
+    { mdp, states }: Model,
     choice: number,
     seen: ReadonlyMap<string, number>,
   ): { probabilities: number[]; tries: number } {
     const { priorWeight } = this.settings;
     const first = mdp.outcomeStart[choice];
-    const counts = Array.from(outcomesOf(mdp, choice), (state) => seen.get(stateName(stateNames, state)) ?? 0);
+    const counts = Array.from(outcomesOf(mdp, choice), (state) => seen.get(stateName(states, state)) ?? 0);
     const tries = counts.reduce((sum, count) => sum + count);
     const mean = (count: number, index: number): number =>
       (count + priorWeight * mdp.outcomeProbability[first + index]) / (tries + priorWeight);

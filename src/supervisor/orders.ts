@@ -22,7 +22,7 @@ const MAX_UNANSWERED = 16;
  * A withdrawn order stays unanswered: the robot may have been carrying it out, and what it did then is a real step.
  */
 export class Orders {
-  lastStep: number;
+  private lastStep: number;
   private unanswered: Order[];
   private withdrawn: boolean;
 

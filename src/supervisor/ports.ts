@@ -1,29 +1,22 @@
 // What the supervisor needs from the world outside. The ROS node provides the real things, and tests their own.
+import type { Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
-import type { Plan, ProgressListener } from '../planner/plan.js';
-import type { Progress } from '../task/monitor.js';
-import type { TaskSpec } from '../task/spec.js';
+import type { ProgressListener } from '../planner/plan.js';
 import type { TaskReader } from './inputs.js';
 import type { Learner } from './learning.js';
 import type { Order } from './orders.js';
+import type { Planned, PlanRequest } from './plan-request.js';
 import type { CheckpointStore } from './recovery.js';
-import type { Run } from './run.js';
 
-/** Plain data, so that it passes to a worker. */
-export interface PlanRequest {
+/** What an order means in the plan under way. */
+export interface OrderDetails {
   readonly model: Model;
-  readonly spec: TaskSpec;
-  readonly from?: { readonly state: number; readonly progress?: Progress };
-}
-
-/** A plan, and what a person should know about it. */
-export interface Planned {
-  readonly plan: Plan;
-  /** Rare obligations, in plain words. */
-  readonly notes: readonly string[];
-  readonly serviceInterval: number;
-  /** Why the task cannot be met from where the plan starts. */
-  readonly explanation?: string;
+  /** The model's MDP with the probabilities that the plan was made for, which may have been learnt. */
+  readonly estimate: Mdp;
+  readonly state: number;
+  readonly choice: number;
+  readonly automatonState: number;
+  readonly cycles: number;
 }
 
 interface PlanListener {
@@ -49,8 +42,6 @@ export interface Ports {
   robotTime: () => number;
   /** How many of the robot's seconds an order may stay unanswered, or 0 for any number. */
   actionTimeout: () => number;
-  /** Tells the robot to carry out an order, which is `choice` in the run's model. */
-  send: (order: Order, run: Run, choice: number) => void;
-  /** Something has happened that may have changed the status. */
-  changed: () => void;
+  /** Tells the robot to carry out an order. */
+  send: (order: Order, details: OrderDetails) => void;
 }

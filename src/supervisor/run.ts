@@ -1,31 +1,16 @@
-import { counterOf, memoryOf, type Counter } from '../execution/counter.js';
+import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
+import type { Position } from '../execution/route.js';
 import { outcomesOf } from '../model/choices.js';
 import { holds, type Model } from '../model/model.js';
 import { stateName } from '../model/names.js';
 import type { Plan } from '../planner/plan.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
+import { isLikelyEnough } from '../task/probability.js';
 import type { Assignment } from './inputs.js';
-import type { Planned } from './ports.js';
-
-/** A state and the task's progress after reading its labels. Neither depends on a model's or a plan's numbering. */
-interface Waypoint {
-  readonly state: string;
-  readonly progress: Progress;
-}
-
-/** All that a task under way carries over to another plan, another model or another process. */
-export interface MissionProgress extends Waypoint {
-  readonly counter: Counter;
-  /** The least probability of success with which to carry on: `min_probability`, or less after bad luck. */
-  readonly acceptedProbability: number;
-  readonly steps: number;
-  readonly cycles: number;
-  readonly cost: number;
-}
-
-/** Probabilities below 1 come from an iterative solver, so two plans agree on them only this closely. */
-const PROBABILITY_SLACK = 1e-6;
+import type { MissionProgress, Waypoint } from './mission-progress.js';
+import type { Planned } from './plan-request.js';
+import type { OrderDetails } from './ports.js';
 
 /**
  * One task being carried out on one model. The task is tracked twice: by the executor, whose automaton belongs to the
@@ -33,10 +18,9 @@ const PROBABILITY_SLACK = 1e-6;
  */
 export class Run {
   readonly model: Model;
-  /** Absent until the task has begun. */
-  mission?: MissionProgress;
+  private underWay?: MissionProgress;
   /** Present only while it is in step with the mission. */
-  executor?: Executor;
+  private executor?: Executor;
   private readonly monitor: TaskMonitor;
 
   constructor(
@@ -48,6 +32,19 @@ export class Run {
   ) {
     this.model = assignment.model;
     this.monitor = new TaskMonitor(assignment.task);
+  }
+
+  /** Absent until the task has begun. */
+  get mission(): MissionProgress | undefined {
+    return this.underWay;
+  }
+
+  /** Where the robot is in the plan, if the plan covers that. */
+  get position(): Position | undefined {
+    const { executor } = this;
+    return executor && executor.productState >= 0
+      ? { productState: executor.productState, memory: executor.memory }
+      : undefined;
   }
 
   get plan(): Plan {
@@ -62,11 +59,11 @@ export class Run {
     const { status, probability, probabilityAt, policy } = this.plan;
     const sameFigures =
       probability === 1 && probabilityAt[executor.productState] === 1 && policy.recurrentPolicies.length === 1;
-    const ready = status !== 'infeasible' && (executor.productState === 0 || sameFigures);
+    const ready = status !== 'infeasible' && (executor.productState === this.plan.start || sameFigures);
     if (!ready && this.monitor.broken(progress) === undefined) return;
     this.executor = executor;
-    this.mission = {
-      state: stateName(this.model.stateNames, state),
+    this.underWay = {
+      state: stateName(this.model.states, state),
       progress,
       counter: { cycles: 0, detours: 0 },
       acceptedProbability: this.assignment.task.spec.minProbability,
@@ -80,7 +77,7 @@ export class Run {
   startsAt(state: number): boolean {
     const executor = new Executor(this.model, this.plan);
     executor.beginAt(state);
-    return executor.productState === 0;
+    return executor.productState === this.plan.start;
   }
 
   /** Whether the task would be broken by starting in `state`. */
@@ -93,7 +90,7 @@ export class Run {
    * `trail`. If this model does not lead from there to the mission's progress, the run is left without an executor.
    */
   resume(mission: MissionProgress, origin: Waypoint | undefined, trail: readonly string[]): void {
-    this.mission = {
+    this.underWay = {
       ...mission,
       acceptedProbability: Math.min(mission.acceptedProbability, this.assignment.task.spec.minProbability),
     };
@@ -108,24 +105,24 @@ export class Run {
       progress = this.read(progress, state);
     }
     if (progress !== mission.progress || executor.state !== this.findState(mission.state)) return;
-    executor.memory = memoryOf(mission.counter, this.plan, executor.productState);
+    executor.restoreCounter(mission.counter);
     this.executor = executor;
   }
 
   /** Forgets the task's progress, so that it can begin again. */
   reset(): void {
-    this.mission = undefined;
+    this.underWay = undefined;
     this.executor = undefined;
   }
 
   /** One step into `state`. After an outcome that the model foresaw, the odds from there count as accepted. */
   enter(state: number, cost: number, foreseen: boolean): void {
-    const { mission, executor } = this;
+    const { underWay: mission, executor } = this;
     if (!mission) return;
     const cyclesBefore = executor?.cycles ?? 0;
     executor?.advance(state);
-    this.mission = {
-      state: stateName(this.model.stateNames, state),
+    this.underWay = {
+      state: stateName(this.model.states, state),
       progress: this.read(mission.progress, state),
       counter:
         executor && executor.productState >= 0
@@ -143,28 +140,28 @@ export class Run {
   acceptOdds(): void {
     const chance = this.chance();
     if (
-      this.mission &&
-      this.mission.acceptedProbability < 1 &&
+      this.underWay &&
+      this.underWay.acceptedProbability < 1 &&
       chance > 0 &&
-      chance < this.mission.acceptedProbability
+      chance < this.underWay.acceptedProbability
     ) {
-      this.mission = { ...this.mission, acceptedProbability: chance };
+      this.underWay = { ...this.underWay, acceptedProbability: chance };
     }
   }
 
   /** The user has sent the task again with other numbers, so its `min_probability` applies anew. */
   renewAcceptedProbability(): void {
-    this.mission &&= { ...this.mission, acceptedProbability: this.assignment.task.spec.minProbability };
+    this.underWay &&= { ...this.underWay, acceptedProbability: this.assignment.task.spec.minProbability };
   }
 
   /** The conjunct that broke. */
   broken(): string | undefined {
-    return this.mission && this.monitor.broken(this.mission.progress);
+    return this.underWay && this.monitor.broken(this.underWay.progress);
   }
 
   /** What the task still demands, in a few words. */
   remaining(): string | undefined {
-    return this.mission && this.monitor.describe(this.mission.progress);
+    return this.underWay && this.monitor.describe(this.underWay.progress);
   }
 
   /** Whether the plan says anything about where the mission stands. */
@@ -179,10 +176,8 @@ export class Run {
 
   /** The plan's choice here, or -1 if the task cannot be met as surely as the user asks. */
   choice(): number {
-    if (!this.mission || !this.executor) return -1;
-    const { acceptedProbability } = this.mission;
-    const enough = this.chance() >= (acceptedProbability === 1 ? 1 : acceptedProbability * (1 - PROBABILITY_SLACK));
-    return enough ? this.executor.choice() : -1;
+    if (!this.underWay || !this.executor) return -1;
+    return isLikelyEnough(this.chance(), this.underWay.acceptedProbability) ? this.executor.choice() : -1;
   }
 
   /**
@@ -200,6 +195,19 @@ export class Run {
       recurrentPolicy >= 0 &&
       outcomes.every((state) => recurrentPolicyOf[executor.productStateAfter(state)] === recurrentPolicy)
     );
+  }
+
+  /** The robot's state and what a choice there means. The run must be covered. */
+  detailsOf(choice: number): OrderDetails {
+    const { state, automatonState } = this.executor!;
+    return {
+      model: this.model,
+      estimate: this.estimate.mdp,
+      state,
+      choice,
+      automatonState,
+      cycles: this.underWay!.cycles,
+    };
   }
 
   private read(progress: Progress, state: number): Progress {

@@ -1,51 +1,43 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Model } from '../model/model.js';
-import type { TaskSpec } from '../task/spec.js';
+import { choiceNamed } from '../model/choices.js';
+import { actionName, type Model } from '../model/model.js';
+import { taskTexts, type TaskSpec } from '../task/spec.js';
+import { quote } from '../util/text.js';
+import { accepted, parseCommand, refused, type CommandResult } from './commands.js';
 import { Dispatcher } from './dispatcher.js';
-import { Inputs, taskTexts, type InputKind } from './inputs.js';
-import { Orders } from './orders.js';
-import type { Ports } from './ports.js';
+import { Inputs, type InputKind } from './inputs.js';
+import { Orders, type Order } from './orders.js';
+import type { OrderDetails, Ports } from './ports.js';
 import { Recovery } from './recovery.js';
-import { Replanner, type PendingPlan } from './replanner.js';
-import { Tracker, type Report } from './tracker.js';
-import { quoted, Warnings } from './warnings.js';
-
-/** Why the robot is moving or not. Each is one of the status's phases, or a special case of one. */
-export type Situation =
-  | 'checkpoint_in_the_way'
-  | 'cancelled'
-  | 'refused'
-  | 'waiting'
-  | 'planning'
-  | 'violated'
-  | 'lost'
-  | 'planning_failed'
-  | 'infeasible'
-  | 'paused'
-  | 'ready'
-  | 'checking_model'
-  | 'action_forbidden'
-  | 'checkpoint_unwritten'
-  | 'executing';
+import { Replanner, type PlanEnding } from './replanner.js';
+import { Run } from './run.js';
+import type { Situation } from './status/situation.js';
+import { snapshotOf, type Snapshot } from './status/snapshot.js';
+import { Warnings } from './status/warnings.js';
+import type { Facts } from './status/wording.js';
+import { Tracker, type Report, type TakenStep } from './tracker.js';
 
 /** How long a refused input shows as the phase of a mission that runs on. The status keeps only its newest message. */
 const REJECTION_SECONDS = 1;
 
 /**
  * The whole behaviour of the planner node, without ROS, threads, files or clocks. Each event changes what is known,
- * and `settle` then does whatever that calls for, so no order of events needs a rule of its own.
+ * and `settle` then does whatever that calls for, so no order of events needs a rule of its own. It alone owns its
+ * parts, and others see it only through `snapshot`.
  */
 export class Supervisor {
-  readonly inputs: Inputs;
-  readonly recovery: Recovery;
-  readonly orders: Orders;
-  readonly tracker: Tracker;
-  readonly replanner: Replanner;
-  readonly dispatcher: Dispatcher;
-  readonly warnings: Warnings;
-  situation: Situation = 'waiting';
+  private readonly inputs: Inputs;
+  private readonly recovery: Recovery;
+  private readonly orders: Orders;
+  private readonly tracker: Tracker;
+  private readonly replanner: Replanner;
+  private readonly dispatcher: Dispatcher;
+  private readonly warnings: Warnings;
+  private readonly subscribers: ((snapshot: Snapshot) => void)[] = [];
+  private situation: Situation;
+  private latest: Snapshot;
   /** Whether a model has arrived that is still being checked. */
-  modelExpected = false;
+  private modelExpected = false;
   private paused: boolean;
   private cancelled: boolean;
   /** Whether `cancel` came to this process, and not only from the checkpoint. */
@@ -55,19 +47,28 @@ export class Supervisor {
   private rejected?: { until: number; situation: Situation };
 
   constructor(private readonly ports: Ports) {
-    const inputs = (this.inputs = new Inputs(ports.readTask));
-    const recovery = (this.recovery = new Recovery(ports.checkpoints, ports.readTask));
-    const orders = (this.orders = new Orders(recovery.found?.orders));
-    this.warnings = new Warnings(() => ports.wallTime());
-    const tracker = (this.tracker = new Tracker(orders, ports.learner, (from, to) => {
-      this.warnings.add('surprise', `The robot went from ${quoted(from)} to ${quoted(to)}, which was not foreseen.`);
-    }));
-    const ended = (pending: PendingPlan, failure?: string): void => this.planEnded(pending, failure);
-    this.replanner = new Replanner({ ports, inputs, orders, tracker, recovery, ended });
-    this.dispatcher = new Dispatcher(orders, ports);
-    this.paused = recovery.found?.paused ?? false;
-    this.cancelled = recovery.found?.cancelled ?? false;
+    this.inputs = new Inputs(ports.readTask);
+    this.recovery = new Recovery(ports.checkpoints, ports.readTask);
+    const { found } = this.recovery;
+    this.orders = new Orders(found?.orders);
+    this.warnings = new Warnings(ports.wallTime);
+    this.tracker = new Tracker(this.orders, ports.learner, (step) => this.stepTaken(step));
+    this.replanner = new Replanner(ports, (ending) => this.planEnded(ending));
+    this.dispatcher = new Dispatcher(ports);
+    this.paused = found?.paused ?? false;
+    this.cancelled = found?.cancelled ?? false;
     this.situation = this.assess();
+    this.latest = snapshotOf(this.facts());
+  }
+
+  /** How things stood after the last event. */
+  get snapshot(): Snapshot {
+    return this.latest;
+  }
+
+  /** `subscriber` gets the snapshot after every event, so it must be quick. */
+  subscribe(subscriber: (snapshot: Snapshot) => void): void {
+    this.subscribers.push(subscriber);
   }
 
   /** The model must have passed its checks. */
@@ -115,13 +116,17 @@ export class Supervisor {
     this.settle();
   }
 
-  command(text: string): void {
-    const command = text.trim().toLowerCase();
-    if (command === 'pause') this.paused = true;
-    else if (command === 'resume') this.resume();
-    else if (command === 'cancel') this.cancel();
-    else if (command === 'restart') this.restart();
-    else this.warnings.add('command', `Unknown command ${quoted(text)}. Use pause, resume, cancel or restart.`);
+  command(text: string): CommandResult {
+    const command = parseCommand(text);
+    const result = typeof command === 'string' ? this[command]() : command;
+    if (!result.accepted) this.warnings.add('command', result.message);
+    this.settle();
+    return result;
+  }
+
+  /** Shows a warning for a while. A newer one on the same subject replaces it. */
+  warn(subject: string, text: string): void {
+    this.warnings.add(subject, text);
     this.settle();
   }
 
@@ -131,91 +136,122 @@ export class Supervisor {
     this.settle();
   }
 
-  /** Whether an input was refused just now, and nothing has changed since. */
-  justRejected(): boolean {
-    const fresh = this.rejected?.situation === this.situation && this.ports.wallTime() < this.rejected.until;
-    return fresh && this.inputs.rejection() !== undefined;
+  private pause(): CommandResult {
+    this.paused = true;
+    return accepted('Paused.');
   }
 
-  private resume(): void {
+  private resume(): CommandResult {
     this.paused = false;
-    this.replanner.failure = undefined;
+    this.replanner.retry();
+    return accepted('Resumed.');
   }
 
-  private cancel(): void {
-    if (this.situation === 'checkpoint_in_the_way') return;
-    this.recovery.found &&= { ...this.recovery.found, mission: undefined };
+  private cancel(): CommandResult {
+    if (this.situation === 'checkpoint_in_the_way') {
+      return refused('checkpoint_in_the_way', 'Nothing was cancelled: a checkpoint is in the way, and nothing runs.');
+    }
+    this.recovery.dropMission();
     this.shelved = this.inputs.dropTasks() ?? this.shelved;
     this.cancelled = this.heardCancel = true;
-    this.replanner.run = undefined;
-    this.endMission();
+    this.endMission({ keepPlan: false });
+    return accepted('The mission was cancelled.');
   }
 
-  private restart(): void {
+  private restart(): CommandResult {
     const { run } = this.replanner;
     try {
       const kept = this.recovery.abandon();
       if (kept) this.warnings.add('checkpoint', `The old checkpoint was kept as ${kept}.`);
     } catch (error) {
-      this.warnings.add('checkpoint', `Nothing was restarted: ${(error as Error).message}`);
-      return;
+      return refused('checkpoint_not_set_aside', `Nothing was restarted: ${(error as Error).message}`);
     }
     if (!run) this.inputs.forgetRefusals();
     if (this.shelved) this.inputs.offerTask(this.shelved);
     this.cancelled = false;
     this.shelved = undefined;
-    this.endMission();
+    this.endMission({ keepPlan: true });
     // The robot may have been taken out of the place that broke the task without saying so yet.
-    const state = run && this.tracker.location !== undefined ? run.findState(this.tracker.location) : -1;
-    if (state >= 0 && run?.breaksAtOnce(state)) this.tracker.location = undefined;
+    const { location } = this.tracker;
+    const state = run && location !== undefined ? run.findState(location) : -1;
+    if (state >= 0 && run?.breaksAtOnce(state)) this.tracker.forgetLocation();
+    return accepted('The task begins afresh.');
   }
 
-  private endMission(): void {
-    this.resume();
-    this.replanner.stop();
-    this.replanner.run?.reset();
+  private endMission(options: { keepPlan: boolean }): void {
+    this.paused = false;
+    this.replanner.endMission(options);
     this.orders.withdraw();
     this.tracker.release(undefined);
   }
 
-  private planEnded(pending: PendingPlan, failure: string | undefined): void {
-    if (failure !== undefined && pending.background) {
-      this.warnings.add('learning', `The plan was not updated with what has been learnt: ${failure}`);
+  private stepTaken({ from, to, foreseen }: TakenStep): void {
+    this.replanner.noteStep(to);
+    if (!foreseen)
+      this.warnings.add('surprise', `The robot went from ${quote(from)} to ${quote(to)}, which was not foreseen.`);
+  }
+
+  private planEnded(ending: PlanEnding): void {
+    const { assignment, background } = ending.pending;
+    if ('run' in ending) {
+      if (!ending.resumed) this.orders.withdraw();
+      this.recovery.handOver();
+      this.inputs.confirmWanted();
+      this.tracker.release(ending.run);
+    } else if (background) {
+      this.warnings.add('learning', `The plan was not updated with what has been learnt: ${ending.failure}`);
+    } else if (assignment === this.replanner.run?.assignment) {
+      this.replanner.giveUpAt(this.tracker.location, ending.failure);
+    } else {
+      this.inputs.refuseWanted(`The mission was rejected: ${ending.failure}`);
     }
-    this.settle({ refused: failure !== undefined && !pending.background });
+    this.settle({ refused: 'failure' in ending && !background });
   }
 
   private settle({ refused } = { refused: false }): void {
     this.act();
     if (refused) this.rejected = { until: this.ports.wallTime() + REJECTION_SECONDS, situation: this.situation };
-    this.ports.changed();
+    this.latest = snapshotOf(this.facts());
+    for (const subscriber of this.subscribers) subscriber(this.latest);
   }
 
   private act(): void {
     const wanted = this.inputs.wanted();
-    const blocked = this.recovery.obstacle(wanted) !== undefined;
-    this.replanner.pursue(blocked ? undefined : wanted);
+    const { obstacle, mission: saved } = this.recovery.inheritance(wanted);
+    this.replanner.pursue(obstacle === undefined ? wanted : undefined, { location: this.tracker.location, saved });
     this.situation = this.assess();
     const { run } = this.replanner;
-    const next = this.situation === 'executing' && run?.executor && this.dispatcher.prepare(run, run.executor.state);
-    if (!blocked) this.saveCheckpoint();
-    if (next && this.replanner.forbids(next.order)) this.situation = 'action_forbidden';
+    const next = this.situation === 'executing' && run?.covered() ? this.nextOrder(run) : undefined;
+    if (obstacle === undefined) this.saveCheckpoint();
+    if (next && this.replanner.forbids(next.order, this.inputs.newestModel())) this.situation = 'action_forbidden';
     if (next && this.recovery.writeFailure !== undefined) this.situation = 'checkpoint_unwritten';
     if (!next || this.situation !== 'executing') this.dispatcher.suspend();
-    else if (!this.modelExpected) this.dispatcher.deliver(next.order, run, next.choice);
+    else if (!this.modelExpected) this.dispatcher.deliver(next.order, next.details);
     else if (next.order !== this.dispatcher.standing) this.dispatcher.suspend();
+  }
+
+  /** The current order if the run permits it, and otherwise a new one. The run must have a choice. */
+  private nextOrder(run: Run): { order: Order; details: OrderDetails } {
+    const { model } = run;
+    const { state } = run.mission!;
+    const current = this.orders.current();
+    const begun = current?.state === state ? choiceNamed(model, run.findState(state), current.action) : -1;
+    if (current && run.permits(begun)) return { order: current, details: run.detailsOf(begun) };
+    const choice = run.choice();
+    const order = this.orders.issue(state, actionName(model, choice), model.mdp.choiceCost[choice]);
+    return { order, details: run.detailsOf(choice) };
   }
 
   private assess(): Situation {
     const { run, pending, failure } = this.replanner;
     const { location } = this.tracker;
-    if (this.recovery.obstacle(this.inputs.wanted()) !== undefined) return 'checkpoint_in_the_way';
+    if (this.recovery.inheritance(this.inputs.wanted()).obstacle !== undefined) return 'checkpoint_in_the_way';
     if (this.cancelled) return 'cancelled';
     if (pending && !(pending.background && run?.covered())) return 'planning';
     if (!run) return this.inputs.rejection() === undefined ? 'waiting' : 'refused';
     if (run.broken() !== undefined) return 'violated';
     if (location !== undefined && run.findState(location) < 0) return 'lost';
-    if (failure) return 'planning_failed';
+    if (failure !== undefined) return 'planning_failed';
     if (run.mission ? run.covered() && run.choice() < 0 : run.plan.status === 'infeasible') return 'infeasible';
     if (this.paused) return 'paused';
     if (location === undefined) return 'ready';
@@ -232,5 +268,30 @@ export class Supervisor {
     if (!task) return;
     const { paused, cancelled } = this;
     this.recovery.write({ task, paused, cancelled, orders: this.orders.record(), mission: (run ?? found)?.mission });
+  }
+
+  private facts(): Facts {
+    const { situation, modelExpected, inputs, recovery, replanner, tracker, dispatcher } = this;
+    const rejection = inputs.rejection();
+    const isFresh = this.rejected?.situation === situation && this.ports.wallTime() < this.rejected.until;
+    return {
+      situation,
+      run: replanner.run,
+      pending: replanner.pending,
+      planningFailure: replanner.failure,
+      plans: replanner.plans,
+      location: tracker.location,
+      surprises: tracker.surprises,
+      standing: dispatcher.standing,
+      overdue: dispatcher.overdue,
+      missing: inputs.missing(),
+      modelExpected,
+      rejection,
+      justRejected: isFresh && rejection !== undefined,
+      resuming: recovery.found?.mission !== undefined,
+      obstacle: recovery.inheritance(inputs.wanted()).obstacle,
+      writeFailure: recovery.writeFailure,
+      passingWarnings: this.warnings.current(),
+    };
   }
 }

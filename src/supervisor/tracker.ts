@@ -9,35 +9,52 @@ export interface Report {
 }
 
 const MAX_HELD = 1000;
-/** Past this many steps during one plan, the plan is made again from where the robot has got to. */
-const MAX_TRAIL = 1_000_000;
+
+/** One step that the robot has taken. */
+export interface TakenStep {
+  readonly from: string;
+  readonly to: string;
+  /** Whether it is an outcome of the order that it was taken under. */
+  readonly foreseen: boolean;
+}
 
 /** Applies the step rules: tells a step from a repeated report, and moves the run along. */
 export class Tracker {
-  /** Where the robot says it is. The model may not know the name. */
-  location?: string;
-  /** The moves that no order's outcomes explain. */
-  surprises = 0;
-  /** While a plan is being made: the states entered since its start. */
-  trail?: string[];
+  private reported?: string;
+  private surpriseCount = 0;
   /** Reports that no run could place yet. */
   private held: Report[] = [];
 
   constructor(
     private readonly orders: Orders,
     private readonly learner: Learner | undefined,
-    private readonly onSurprise: (from: string, to: string) => void,
+    private readonly onStep: (step: TakenStep) => void,
   ) {}
+
+  /** Where the robot says it is. The model may not know the name. */
+  get location(): string | undefined {
+    return this.reported;
+  }
+
+  /** The moves that no order's outcomes explain. */
+  get surprises(): number {
+    return this.surpriseCount;
+  }
+
+  /** Waits for the robot to say again where it is. */
+  forgetLocation(): void {
+    this.reported = undefined;
+  }
 
   hear(report: Report, run: Run | undefined): void {
     if (this.orders.isDuplicate(report.step)) {
-      this.location ??= run?.mission?.state ?? report.state;
+      this.reported ??= run?.mission?.state ?? report.state;
       return;
     }
     const wasLost = this.held.length > 0;
-    const moved = report.state !== this.location;
+    const moved = report.state !== this.reported;
     this.held = [];
-    this.location = report.state;
+    this.reported = report.state;
     if (!run?.mission || run.broken() !== undefined) {
       this.orders.answer(report.step);
       if (moved) this.orders.closeAll();
@@ -85,10 +102,7 @@ export class Tracker {
     const foreseen = choice >= 0 && outcomesOf(run.model.mdp, choice).includes(state);
     if (foreseen && numbered) this.learner?.observe(run.model, run.estimate, origin, choice, state);
     run.enter(state, order && (numbered || foreseen) ? order.cost : 0, foreseen);
-    const to = run.mission?.state ?? from;
-    if (this.trail && this.trail.length < MAX_TRAIL) this.trail.push(to);
-    if (foreseen) return;
-    this.surprises++;
-    this.onSurprise(from, to);
+    if (!foreseen) this.surpriseCount++;
+    this.onStep({ from, to: run.mission?.state ?? from, foreseen });
   }
 }

@@ -10,8 +10,7 @@ import { tabulated } from '../automata/table.js';
 import type { TaskAutomaton } from '../automata/task-automaton.js';
 import { Translator } from '../automata/translation/translator.js';
 import { blaming, Effort } from '../ltl/effort.js';
-import { labelSets, type LabelSets } from '../ltl/label-sets.js';
-import type { Model } from '../model/model.js';
+import { labelSets, type LabelledStates, type LabelSets } from '../ltl/label-sets.js';
 import { LimitError } from '../util/errors.js';
 import { decoded, startOf, type Progress, type Standing } from './progress.js';
 import { remainderParts } from './remainders.js';
@@ -19,7 +18,7 @@ import { roundAutomaton } from './rounds.js';
 import { stateTexts } from './state-texts.js';
 import type { Task } from './task.js';
 
-interface BuiltAutomaton {
+export interface BuiltAutomaton {
   readonly automaton: TaskAutomaton;
   /** Per model state: its letter. */
   readonly letterOf: Uint32Array;
@@ -79,7 +78,7 @@ function build(task: Task, { letters, letterOf }: LabelSets, from: Progress | un
 }
 
 /** The task as a reduced automaton over the label sets that the model has. */
-export function buildAutomaton(task: Task, model: Pick<Model, 'mdp' | 'labels'>, from?: Progress): BuiltAutomaton {
+export function buildAutomaton(task: Task, model: LabelledStates, from?: Progress): BuiltAutomaton {
   try {
     return build(task, labelSets(model, task.propositions), from);
   } catch (error) {

@@ -36,6 +36,7 @@ export class TaskMonitor {
   private readonly remainders = new Memo<Remainder>();
   private readonly hopeless = new Memo<boolean>();
   private readonly pending = new Memo<string>();
+  private readonly descriptions = new Memo<string>();
 
   constructor(private readonly task: Task) {
     this.start = encoded(startOf(task));
@@ -72,6 +73,10 @@ export class TaskMonitor {
 
   /** What remains to be done, in a few words. */
   describe(progress: Progress): string {
+    return this.descriptions.get(progress, () => this.descriptionOf(progress));
+  }
+
+  private descriptionOf(progress: Progress): string {
     const { rest, round } = decoded(progress, this.task);
     const texts = rest.map((remainder, index) =>
       this.pending.get(JSON.stringify([index, remainder]), () => pendingText(this.task.conjuncts[index], remainder)),

@@ -1,4 +1,5 @@
 // The state of a task as a string. Checkpoints store it, so every later release must read this format.
+import * as v from 'valibot';
 import type { Formulas } from '../ltl/formula.js';
 import type { Formula, FormulaOperator } from '../ltl/nnf.js';
 import { InputError } from '../util/errors.js';
@@ -21,7 +22,19 @@ export interface Standing {
 }
 
 const VERSION = 1;
-const ARITIES = new Map(Object.entries({ true: 0, false: 0, X: 1, U: 2, W: 2, R: 2, M: 2 }));
+const POSITION = v.pipe(v.number(), v.integer(), v.minValue(0));
+const NODE = v.union([
+  v.strictTuple([v.picklist(['holds', 'fails']), v.string()]),
+  v.strictTuple([v.picklist(['true', 'false'])]),
+  v.strictTuple([v.literal('X'), POSITION]),
+  v.strictTuple([v.picklist(['U', 'W', 'R', 'M']), POSITION, POSITION]),
+  v.tupleWithRest([v.picklist(['&', '|'])], POSITION),
+]);
+const STORED = v.object({
+  version: v.literal(VERSION),
+  rest: v.array(v.nullable(v.union([v.pipe(v.number(), v.integer()), v.pipe(v.array(NODE), v.nonEmpty())]))),
+  round: v.pipe(v.array(v.pipe(v.string(), v.regex(/^1*0[01]*$/))), v.nonEmpty()),
+});
 
 export function startOf(task: Task): Standing {
   return { rest: task.conjuncts.map(() => null), round: roundStart(task.round) };
@@ -58,24 +71,17 @@ export function restoredFormula(formulas: Formulas, nodes: readonly StoredNode[]
   return made[made.length - 1];
 }
 
-function isNode(node: unknown, position: number): boolean {
-  if (!Array.isArray(node)) return false;
-  const [op, ...rest] = node as [string, ...number[]];
-  if (op === 'holds' || op === 'fails') return rest.length === 1 && typeof rest[0] === 'string';
-  const hasArity = op === '&' || op === '|' || ARITIES.get(op) === rest.length;
-  return hasArity && rest.every((at) => Number.isInteger(at) && at >= 0 && at < position);
-}
-
-function fits({ rest, round }: Standing, task: Task): boolean {
+/** Whether a standing of the right shape is one of this task. */
+function belongsTo({ rest, round }: Standing, task: Task): boolean {
+  const pointsBack = ([, ...operands]: StoredNode, position: number): boolean =>
+    operands.every((at) => typeof at === 'string' || at < position);
   const isRemainder = (remainder: Remainder, index: number): boolean => {
     if (remainder === null) return true;
-    if ('automaton' in task.conjuncts[index]) return Number.isInteger(remainder);
-    return Array.isArray(remainder) && remainder.length > 0 && remainder.every(isNode);
+    if ('automaton' in task.conjuncts[index]) return typeof remainder === 'number';
+    return typeof remainder !== 'number' && remainder.every(pointsBack);
   };
-  const isVisited = (visited: string): boolean =>
-    /^1*0[01]*$/.test(visited) && visited.length === task.round.sites.length;
-  if (!Array.isArray(rest) || rest.length !== task.conjuncts.length || !rest.every(isRemainder)) return false;
-  return Array.isArray(round) && round.length > 0 && round.every(isVisited);
+  const hasAllSites = round.every((visited) => visited.length === task.round.sites.length);
+  return hasAllSites && rest.length === task.conjuncts.length && rest.every(isRemainder);
 }
 
 export function encoded({ rest, round }: Standing): Progress {
@@ -83,13 +89,13 @@ export function encoded({ rest, round }: Standing): Progress {
 }
 
 export function decoded(progress: Progress, task: Task): Standing {
-  let stored: (Standing & { version: number }) | null;
+  let stored: { version: number } | null;
   try {
     stored = JSON.parse(progress) as typeof stored;
   } catch {
     stored = null;
   }
   if (stored && stored.version > VERSION) throw new InputError("the task's progress was saved by a newer Rondo.");
-  if (stored?.version === VERSION && fits(stored, task)) return stored;
+  if (v.is(STORED, stored) && belongsTo(stored, task)) return stored;
   throw new InputError("the task's saved progress is damaged, or belongs to another task.");
 }

@@ -1,4 +1,4 @@
-import type { TaskAutomaton } from '../automata/task-automaton.js';
+import { stateAfter, type TaskAutomaton } from '../automata/task-automaton.js';
 import { printName } from '../ltl/print.js';
 import { TaskMonitor, type Progress } from './monitor.js';
 import type { Conjunct, Task } from './task.js';
@@ -32,7 +32,7 @@ export function stateTexts(
     const queue = [start];
     for (const state of queue) {
       letters.forEach((letter, index) => {
-        const to = next[state * letters.length + index];
+        const to = stateAfter({ letters, next }, state, index);
         if (reached.has(to) || dead[to] || reached.size >= most) return;
         reached.set(to, { progress: monitor.step(reached.get(state)!.progress, letter), letter });
         queue.push(to);

@@ -1,4 +1,4 @@
-import { CYCLE_MARK, type TaskAutomaton } from '../automata/task-automaton.js';
+import { CYCLE_MARK, transitionOf, type TaskAutomaton } from '../automata/task-automaton.js';
 import { MdpBuilder, type Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
 import { GrowingArray } from '../util/arrays.js';
@@ -127,7 +127,7 @@ class ChainBuilder {
   }
 
   private transition(from: ChainLayer, entered: number): number {
-    return from.automatonState * this.trial.automaton.letters.length + this.trial.letterOf[entered];
+    return transitionOf(this.trial.automaton, from.automatonState, this.trial.letterOf[entered]);
   }
 
   /** The node in which both automata have read the labels of `state`. */

@@ -41,7 +41,7 @@ function cause(trial: Trial, task: Task, chain: InducedChain, ending: BottomComp
   const { model, automaton } = trial;
   const { automatonState, stage } = chain.layers[chain.layerOf[ending.first]];
   const state = chain.modelState[ending.first];
-  const name = quote(stateName(model.stateNames, state));
+  const name = quote(stateName(model.states, state));
   if (automaton.dead[automatonState])
     return `Entering ${name} breaks ${brokenConjunct(trial, task, run) ?? 'the task'}.`;
   if (chain.mdp.choiceStart[ending.first] < chain.mdp.choiceStart[ending.first + 1]) {
@@ -55,7 +55,7 @@ function cause(trial: Trial, task: Task, chain: InducedChain, ending: BottomComp
 /** How the policy comes to an ending that fails the task. */
 export function failureText(trial: Trial, task: Task, chain: InducedChain, ending: BottomComponent): string {
   const run = runTo(chain, ending.first);
-  const shown = run.slice(-STATES_SHOWN).map((state) => quote(stateName(trial.model.stateNames, state)));
+  const shown = run.slice(-STATES_SHOWN).map((state) => quote(stateName(trial.model.states, state)));
   const way = [...(run.length > STATES_SHOWN ? ['...'] : []), ...shown].join(' -> ');
   const text = cause(trial, task, chain, ending, run);
   return run.length > 1 ? `${text} The robot can get there by ${way}.` : text;

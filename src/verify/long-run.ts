@@ -1,6 +1,8 @@
 import { accepts, CYCLE_MARK, type TaskAutomaton } from '../automata/task-automaton.js';
 import { stronglyConnected } from '../graph/components.js';
+import { sampleOutcome } from '../model/choices.js';
 import type { Mdp } from '../model/mdp.js';
+import { seededRandom } from '../util/random.js';
 import { firstOutcome, type InducedChain } from './chain.js';
 import { expectedTotals } from './totals.js';
 
@@ -56,18 +58,13 @@ function findEndings(
 
 /**
  * The node that a short run visits most. Any node of the class gives the same ACPC, but the way back to a rarely
- * visited one can be too long for floating point. Chance comes from a fixed Park-Miller sequence.
+ * visited one can be too long for floating point.
  */
 function busyNode(mdp: Mdp, { first, size }: BottomComponent, visits: Uint32Array): number {
-  let [node, busiest, chance] = [first, first, 1];
+  const random = seededRandom(1);
+  let [node, busiest] = [first, first];
   for (let step = 0; step < 4 * size + 100; step++) {
-    chance = (chance * 48271) % 0x7fffffff;
-    let at = firstOutcome(mdp, node);
-    const last = firstOutcome(mdp, node + 1) - 1;
-    for (let rest = chance / 0x7fffffff; at < last && rest > mdp.outcomeProbability[at]; at++) {
-      rest -= mdp.outcomeProbability[at];
-    }
-    node = mdp.outcomeState[at];
+    node = sampleOutcome(mdp, mdp.choiceStart[node], random);
     if (++visits[node] > visits[busiest]) busiest = node;
   }
   return busiest;

@@ -17,7 +17,7 @@ describe('the DRN export', () => {
     for (const [format, files] of Object.entries(SAMPLES)) {
       const { model } = load(files);
       const back = load({ 'mission.yaml': missionText('file: model.drn'), 'model.drn': textOf(model) }).model;
-      const numbered = { ...model, stateNames: back.stateNames };
+      const numbered = { ...model, states: back.states };
       for (let state = 0; state < model.mdp.stateCount; state++) {
         assert.deepEqual(actionsOf(back, String(state)), actionsOf(numbered, String(state)), format);
       }
@@ -27,7 +27,7 @@ describe('the DRN export', () => {
     }
   });
 
-  it('gives Storm the same probability of success on random missions, dead ends and empty labels included [oracle]', () => {
+  it('gives Storm the same odds on random missions, dead ends and empty labels included [oracle]', () => {
     const tasks = [
       ['G F a', 'G F "a"'],
       ['G F a & G !b', '(G F "a") & (G !"b")'],

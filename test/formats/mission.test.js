@@ -121,7 +121,7 @@ describe('jobs', () => {
     assert.deepEqual(namesOf(model), ['dock', 'Küche', 'wreck', 'dock/pickup', 'Küche/pickup', 'dock/scan']);
     assert.deepEqual(actionsOf(model, 'dock').pickup, [4, { 'dock/pickup': 0.95, dock: 0.05 }]);
     assert.deepEqual(actionsOf(model, 'dock').scan, [1, { 'dock/scan': 1 }]);
-    assert.deepEqual(model.jobs, ['pickup', 'scan']);
+    assert.deepEqual(model.states.jobs, ['pickup', 'scan']);
   });
 
   it('give the copy the same pose, labels and actions, so that staying leads to the plain state', () => {

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { readMission } from '../../dist/formats/mission/mission.js';
-import { checkedModel } from '../../dist/model/check.js';
+import { modelFromMessage, modelToMessage } from '../../dist/ros/messages/mdp-message.js';
 import { attempt } from '../../dist/util/problems.js';
 import { folderWith } from '../support/cli.js';
 import { SAMPLES } from '../support/format-samples.js';
@@ -91,7 +91,7 @@ describe('a mutated file gives a sound model or a named error', () => {
           const result = attempt(() => readMission(join(folder, 'mission.yaml')));
           if (result instanceof Error)
             assert.ok(result.message.startsWith(folder) && !/undefined|\[object/.test(result.message), result.message);
-          else assert.deepEqual(described(checkedModel(result.model)), described(result.model));
+          else assert.deepEqual(described(modelFromMessage(modelToMessage(result.model))), described(result.model));
           seen[result instanceof Error ? 'errors' : 'models']++;
         } catch (error) {
           throw new Error(`${name} was:\n${text}`, { cause: error });

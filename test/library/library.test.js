@@ -8,7 +8,7 @@ import { folderWith, rondo, ROOT } from '../support/cli.js';
 const { InputError, planMission } = library;
 
 const desk = (task = {}) => ({
-  task: { formula: 'G F work & G F charge', optimize: 'work', service_every: 2, ...task },
+  task: { formula: 'G F work & G F charge', optimize: 'work', service_every: 3, ...task },
   model: {
     initial: 'desk',
     states: {

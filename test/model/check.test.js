@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { checkedModel } from '../../dist/model/check.js';
+import { placesAlone } from '../../dist/model/states.js';
 import { actionsOf, labelled } from '../support/mission-files.js';
 
 function modelWith({ mdp = {}, ...changes } = {}) {
@@ -18,12 +19,11 @@ function modelWith({ mdp = {}, ...changes } = {}) {
   return {
     mdp: { stateCount: 2, ...Object.fromEntries(arrays) },
     initial: 0,
-    stateNames: { generated: 0, listed: ['dock', 'hall'] },
+    states: placesAlone({ generated: 0, listed: ['dock', 'hall'] }),
     actionNames: ['go', 'wait'],
     choiceAction: Uint32Array.of(0, 1),
     labels: new Map([['lit', Uint32Array.of(1, 0, 1)]]),
     frame: 'map',
-    jobs: [],
     ...changes,
   };
 }
@@ -56,7 +56,10 @@ describe('checkedModel', () => {
     ],
     'an action out of range': [{ choiceAction: Uint32Array.of(0, 2) }, /choice_action\[1\] is 2/],
     'two actions of one name': [{ actionNames: ['go', 'go'] }, /action "go" of state "dock": it is defined twice/],
-    'two states of one name': [{ stateNames: { generated: 0, listed: ['a', 'a'] } }, /state "a" is defined twice/],
+    'two states of one name': [
+      { states: placesAlone({ generated: 0, listed: ['a', 'a'] }) },
+      /state "a" is defined twice/,
+    ],
     'a start out of range': [{ initial: 2 }, /initial state 2 is out of range/],
     'a label out of range': [{ labels: new Map([['lit', Uint32Array.of(7)]]) }, /label "lit": state 7 is out of range/],
     'an infinite pose': [{ poses: Float64Array.of(0, 0, NaN, Infinity, 0, 0) }, /pose of state "hall"/],

@@ -25,7 +25,7 @@ describe('the planner node with a checkpoint file', () => {
 
   it('resumes the counter of a rare obligation', async () => {
     const planner = await newPlanner().start({ checkpoint_file: file });
-    planner.mission(OFFICE, { formula: 'G F work & G F charge', optimize: 'work', service_every: 4 });
+    planner.mission(OFFICE, { formula: 'G F work & G F charge', optimize: 'work', service_every: 5 });
     const actions = [await planner.reach('desk', 0), await planner.reach('desk'), await planner.reach('desk')];
     await planner.program.stop('SIGKILL');
     await planner.start({ checkpoint_file: file });

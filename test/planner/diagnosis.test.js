@@ -31,7 +31,7 @@ function explained(mission) {
   const { model, task, plan } = planned(mission);
   assert.equal(plan.status, 'infeasible');
   const diagnosis = explainFailure(model, task, plan);
-  return { ...diagnosis, states: diagnosis.path.map(({ state }) => stateName(model.stateNames, state)).join(' ') };
+  return { ...diagnosis, states: diagnosis.path.map(({ state }) => stateName(model.states, state)).join(' ') };
 }
 
 const DELIVERY = 'G F pickup & G (pickup -> X (!pickup U dropoff))';

@@ -7,7 +7,7 @@ const near = (actual, expected) =>
 
 describe('planJson', () => {
   it('gives the costs, the proven bounds and the sizes of an optimal plan', () => {
-    const json = planJson(planned(office()), 0.25);
+    const json = planJson({ ...planned(office()), loadSeconds: 0.25 });
     assert.equal(json.status, 'optimal');
     assert.equal(json.probability, 1);
     for (const cost of [json.acpc, json.lower_bound, json.certificate.lower, json.certificate.upper]) near(cost, 9);

@@ -1,9 +1,7 @@
 // Missions for the tests of what people see.
 import { join } from 'node:path';
-import { readMission } from '../../dist/formats/mission/mission.js';
-import { readTask } from '../../dist/formats/task.js';
-import { explainFailure } from '../../dist/planner/diagnosis/diagnosis.js';
-import { planTask } from '../../dist/planner/planner.js';
+import { loadMission } from '../../dist/formats/mission/load.js';
+import { planAndExplain } from '../../dist/planner/explained.js';
 import { folderWith } from '../support/cli.js';
 
 const DELIVERY = 'G F pickup & G (pickup -> X (!pickup U dropoff))';
@@ -15,11 +13,7 @@ export function missionFile({ files = {}, ...mission }) {
 
 /** A mission, planned: the `Subject` that the report's functions take. */
 export function planned(mission) {
-  const { model, task: spec, warnings } = readMission(missionFile(mission));
-  const task = readTask(spec, model);
-  const plan = planTask(model, task);
-  const diagnosis = plan.status === 'infeasible' ? explainFailure(model, task, plan) : undefined;
-  return { name: 'mission.json', model, task, plan, warnings: [...warnings, ...task.warnings], diagnosis };
+  return planAndExplain(loadMission(missionFile(mission)));
 }
 
 export const move = (to, cost = 1) => ({ cost, to });

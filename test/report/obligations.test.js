@@ -25,10 +25,10 @@ describe('notes on rare obligations', () => {
   });
 
   it('name the obligation, the interval and the price', () => {
-    const [note] = notesOn(desk({ service_every: 18 }));
+    const [note] = notesOn(desk({ service_every: 19 }));
     assert.equal(
       note,
-      '"G F charge" is served once after every 18 cycles. ' +
+      '"G F charge" is served once in every 19 cycles. ' +
         'Each detour costs 19 extra, which adds 1 (100%) to the cost per cycle.',
     );
   });

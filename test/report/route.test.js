@@ -7,7 +7,7 @@ function circuitOf(states, task = { formula: 'G F work' }) {
   const { model, plan } = planned({ task, model: { initial: Object.keys(states)[0], states } });
   const { approach, loop, cycles } = likeliestCircuit(model, plan, reachedRecurrentPolicies(plan)[0]);
   const names = (steps) =>
-    steps.map(({ to }) => stateName(model.stateNames, plan.productStates.modelState[to.productState]));
+    steps.map(({ to }) => stateName(model.states, plan.productStates.modelState[to.productState]));
   return { approach: names(approach), loop: names(loop), cycles };
 }
 

@@ -17,8 +17,14 @@ describe('the summary on a terminal', () => {
   });
 
   it("does not repeat the labels that a state's name spells out", () => {
-    const states = { 'r1+loaded': { labels: ['r1', 'loaded', 'work'], actions: { on: { cost: 1, to: 'r1+loaded' } } } };
-    const text = summaryOf({ task: { formula: 'G F work' }, model: { initial: 'r1+loaded', states } });
+    const dimension = (node, moves) => ({ initial: node, nodes: { [node]: { connected_to: moves } } });
+    const system = {
+      state_dim: ['place', 'load'],
+      state_models: { place: dimension('r1', { r1: 'on' }), load: dimension('loaded', {}) },
+      actions: { on: { weight: 1, guard: '1' } },
+    };
+    const model = { file: 'system.json', labels: { work: 'r1+loaded' } };
+    const text = summaryOf({ task: { formula: 'G F work' }, model, files: { 'system.json': JSON.stringify(system) } });
     assert.match(text, /cycle +r1\+loaded \(work\) ─on→/);
   });
 

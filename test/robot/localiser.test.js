@@ -79,7 +79,7 @@ describe('The localiser', () => {
     const localiser = localiserFor(aisles());
     assert.deepEqual(placesAlong(localiser, [[10, 0]]), ['b']);
     assert.deepEqual(
-      ['b/pickup', 'b', 'x/pickup'].map((name) => localiser.placeOf(name)),
+      ['b/pickup', 'b', 'x/pickup'].map((name) => localiser.withoutJob(name)),
       ['b', 'b', 'x/pickup'],
     );
   });

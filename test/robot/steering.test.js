@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { distance, distanceToSegment, turnBetween } from '../../dist/robot/geometry.js';
+import { distance, distanceToSegment, turnBetween } from '../../dist/util/geometry.js';
 import { STANDSTILL, Steering } from '../../dist/robot/steering.js';
 import { rolled } from '../support/places.js';
 

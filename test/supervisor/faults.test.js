@@ -35,7 +35,7 @@ class Scene {
     const send = (order) => {
       assert.ok(order.action in this.variant.description.states[order.state].actions, 'a forbidden action was sent');
       this.inbox.push(order);
-      for (const { step } of this.rig.supervisor.orders.record().unanswered.slice(0, -1)) this.replaced.add(step);
+      for (const { step } of this.checkpoints.load().orders.unanswered.slice(0, -1)) this.replaced.add(step);
     };
     this.rig = new Rig({ checkpoints: this.checkpoints, send });
     this.rig.supervisor.setTask({ ...TASK_DEFAULTS, ...DELIVERY });

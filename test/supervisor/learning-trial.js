@@ -58,11 +58,11 @@ export function learningTrial({ seed, guess, steps }) {
     streets(() => guess),
     TASK,
   ).report('0 0');
-  const first = excess(rig.supervisor.replanner.run);
+  const first = excess(rig.supervisor.snapshot.inUse.planned);
   for (let step = 0; step < steps; step++) {
     rig.walk(outcomeOf(truth, rig.order.state, rig.order.action, random));
     // The robot goes on while a plan is made.
     if (step % 10 === 0) rig.plan();
   }
-  return { first, last: excess(rig.supervisor.replanner.run), plans: rig.requests };
+  return { first, last: excess(rig.supervisor.snapshot.inUse.planned), plans: rig.requests };
 }

@@ -8,7 +8,7 @@ import { loaded, modelOf, planned } from './rig.js';
 function estimated(model, ...rows) {
   const counts = new Map();
   for (const row of rows) addCount(counts, ...row);
-  return defaultLearner(counts).estimate(model, stateFinder(model.stateNames)).mdp.outcomeProbability;
+  return defaultLearner(counts).estimate(model, stateFinder(model.states)).mdp.outcomeProbability;
 }
 
 describe('learning', () => {
@@ -50,7 +50,7 @@ describe('learning', () => {
 
   it('does not starve a rare obligation by planning again and again', () => {
     const learner = Object.assign(defaultLearner(), { due: () => true });
-    const task = { formula: 'G F work & G F charge', optimize: 'work', serviceEvery: 5 };
+    const task = { formula: 'G F work & G F charge', optimize: 'work', serviceEvery: 6 };
     const rig = planned({ learner }, OFFICE, task).report('desk');
     for (let step = 0; step < 70; step++) rig.walk(rig.order.action === 'go' ? 'plug' : 'desk').finishPlan();
     assert.equal(rig.sent.filter(({ action }) => action === 'go').length, 10);

@@ -33,7 +33,7 @@ describe('a supervisor with a checkpoint', () => {
   });
 
   it('keeps the counter, though it is killed at every step', () => {
-    const task = { formula: 'G F work & G F charge', optimize: 'work', serviceEvery: 4 };
+    const task = { formula: 'G F work & G F charge', optimize: 'work', serviceEvery: 5 };
     const actions = (next) => {
       let rig = planned({ checkpoints: new MemoryStore() }, OFFICE, task).report('desk');
       return Array.from({ length: 20 }, () => {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { readMission } from '../../dist/formats/mission/mission.js';
 import { readTask } from '../../dist/formats/task.js';
 import { statusBody } from '../../dist/ros/messages/status-message.js';
-import { planRequest } from '../../dist/ros/nodes/planner/worker/planning.js';
+import { Planning } from '../../dist/ros/nodes/planner/worker/planning.js';
 import { Supervisor } from '../../dist/supervisor/supervisor.js';
 import { TASK_DEFAULTS } from '../../dist/task/spec.js';
 import { folderWith } from '../support/cli.js';
@@ -41,6 +41,7 @@ export class Rig {
   timeout = 0;
   sent = [];
   requests = 0;
+  planning = new Planning();
 
   constructor(ports = {}) {
     this.ports = ports;
@@ -57,13 +58,12 @@ export class Rig {
       robotTime: () => this.time,
       actionTimeout: () => this.timeout,
       send: (order) => this.sent.push(order),
-      changed: () => {},
       ...ports,
     });
   }
 
   get status() {
-    return statusBody(this.supervisor);
+    return statusBody(this.supervisor.snapshot);
   }
 
   get order() {
@@ -84,7 +84,7 @@ export class Rig {
   finishPlan() {
     const { request, listener } = this.job;
     this.job = undefined;
-    listener.done(planRequest(request));
+    listener.done(this.planning.plan(request));
     return this;
   }
 

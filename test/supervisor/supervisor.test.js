@@ -285,7 +285,31 @@ describe('a rejected input', () => {
   });
 });
 
+describe('the snapshot', () => {
+  it('goes to subscribers after each event, and is not changed by later ones', () => {
+    const rig = loaded();
+    const seen = [];
+    rig.supervisor.subscribe((snapshot) => seen.push(snapshot));
+    rig.walk('aisle').command('pause').walk('bay');
+    assert.deepEqual(
+      seen.map(({ phase, standing, mission }) => [phase, standing?.step, mission.state]),
+      [
+        ['executing', 4, 'aisle'],
+        ['paused', undefined, 'aisle'],
+        ['paused', undefined, 'bay'],
+      ],
+    );
+  });
+});
+
 describe('the commands', () => {
+  it('answer with a code and a sentence', () => {
+    const { supervisor } = loaded();
+    assert.deepEqual(supervisor.command('pause'), { accepted: true, code: 'ok', message: 'Paused.' });
+    const { accepted, code } = supervisor.command('halt');
+    assert.deepEqual([accepted, code], [false, 'unknown_command']);
+  });
+
   it('pause, hear the outcome meanwhile, and resume with the next step', () => {
     const rig = loaded();
     assertSilent(rig, () => rig.command('pause').report('picked', 2).walk('aisle').report('aisle', 3));

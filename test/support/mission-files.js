@@ -5,6 +5,7 @@ import { readMission } from '../../dist/formats/mission/mission.js';
 import { actionName } from '../../dist/model/model.js';
 import { stateFinder, stateName } from '../../dist/model/names.js';
 import { InputError } from '../../dist/util/errors.js';
+import { placeOf } from '../../dist/model/states.js';
 import { folderWith } from './cli.js';
 
 /** The text of a mission with the given lines under `model`. The first of them is line 3. */
@@ -32,7 +33,7 @@ export function refusal(files, kind = InputError) {
 }
 
 export function namesOf(model, states = Array(model.mdp.stateCount).keys()) {
-  return Array.from(states, (state) => stateName(model.stateNames, state));
+  return Array.from(states, (state) => stateName(model.states, state));
 }
 
 export function labelled(model, label) {
@@ -40,8 +41,8 @@ export function labelled(model, label) {
 }
 
 export function poseOf(model, name) {
-  const state = stateFinder(model.stateNames)(name);
-  return Array.from(model.poses.subarray(3 * state, 3 * state + 3), rounded);
+  const state = stateFinder(model.states)(name);
+  return Array.from(model.poses.subarray(3 * placeOf(model.states, state)).subarray(0, 3), rounded);
 }
 
 function rounded(number) {
@@ -51,7 +52,7 @@ function rounded(number) {
 /** A state's actions as `{ action: [cost, { target: probability }] }`. */
 export function actionsOf(model, name) {
   const { choiceStart, choiceCost, outcomeStart, outcomeState, outcomeProbability } = model.mdp;
-  const state = stateFinder(model.stateNames)(name);
+  const state = stateFinder(model.states)(name);
   assert.ok(state >= 0, `no state ${name}`);
   const actions = [];
   for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
@@ -66,7 +67,7 @@ export function actionsOf(model, name) {
 /** All that a model says, to compare it with another. */
 export function described(model) {
   return {
-    initial: stateName(model.stateNames, model.initial),
+    initial: stateName(model.states, model.initial),
     states: namesOf(model).map((name) => [name, actionsOf(model, name), model.poses && poseOf(model, name)]),
     labels: [...model.labels.keys()].sort().map((label) => [label, labelled(model, label)]),
   };

@@ -1,17 +1,11 @@
-import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { readMission } from '../../formats/mission/mission.js';
+import { loadMission } from '../../formats/mission/load.js';
 import { writeOutput } from '../../formats/output.js';
-import { readTask } from '../../formats/task.js';
-import type { Model } from '../../model/model.js';
-import type { Plan } from '../../planner/plan.js';
-import { planTask } from '../../planner/planner.js';
+import { planAndExplain } from '../../planner/explained.js';
 import { planJson } from '../../report/json.js';
-import type { Subject } from '../../report/subject.js';
 import { summaryText } from '../../report/text/summary.js';
-import type { Task } from '../../task/task.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
-import { terminalProgress } from '../progress.js';
+import { withTerminalProgress } from '../progress.js';
 
 interface PlanFlags {
   readonly json?: boolean;
@@ -20,35 +14,12 @@ interface PlanFlags {
   readonly solver?: 'paper';
 }
 
-async function solve(model: Model, task: Task, { solver }: PlanFlags): Promise<Plan> {
-  if (solver === 'paper') return (await import('../../paper/planner.js')).planWithPaper(model, task);
-  const progress = terminalProgress();
-  try {
-    return planTask(model, task, { onProgress: progress.show });
-  } finally {
-    progress.clear();
-  }
-}
-
 async function run(file: string, options: PlanFlags): Promise<void> {
-  const started = performance.now();
-  const mission = readMission(file);
-  const { model } = mission;
-  const task = readTask(mission.task, model);
-  const loadSeconds = (performance.now() - started) / 1000;
-
-  const plan = await solve(model, task, options);
+  const mission = loadMission(file);
+  const planner = options.solver === 'paper' ? (await import('../../paper/planner.js')).planWithPaper : undefined;
+  const subject = withTerminalProgress((onProgress) => planAndExplain(mission, { planner, onProgress }));
+  const { model, task, plan } = subject;
   const infeasible = plan.status === 'infeasible';
-  const subject: Subject = {
-    name: basename(file),
-    model,
-    task,
-    plan,
-    warnings: [...mission.warnings, ...task.warnings],
-    diagnosis: infeasible
-      ? (await import('../../planner/diagnosis/diagnosis.js')).explainFailure(model, task, plan)
-      : undefined,
-  };
   if (options.policy && infeasible) process.stderr.write(`${options.policy} is not written: there is no policy.\n`);
   else if (options.policy) {
     (await import('../../formats/stored/policy.js')).writePolicy(options.policy, model, task, plan);
@@ -57,7 +28,7 @@ async function run(file: string, options: PlanFlags): Promise<void> {
     const { reportPage } = await import('../../report/page/page.js');
     writeOutput(options.report, 'the report', [await reportPage(subject)]);
   }
-  process.stdout.write(options.json ? `${JSON.stringify(planJson(subject, loadSeconds))}\n` : summaryText(subject));
+  process.stdout.write(options.json ? `${JSON.stringify(planJson(subject))}\n` : summaryText(subject));
   if (infeasible) process.exitCode = EXIT_INFEASIBLE;
 }
 

@@ -1,19 +1,17 @@
 import type { Command } from 'commander';
 import { simulate, type Simulation, type SimulationOptions } from '../../execution/simulation.js';
-import { readMission } from '../../formats/mission/mission.js';
+import { loadMission } from '../../formats/mission/load.js';
 import { withOutput } from '../../formats/output.js';
-import { readTask } from '../../formats/task.js';
 import { actionName, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
-import { explainFailure } from '../../planner/diagnosis/diagnosis.js';
+import { planAndExplain } from '../../planner/explained.js';
 import type { Plan } from '../../planner/plan.js';
-import { planTask } from '../../planner/planner.js';
 import { LimitError } from '../../util/errors.js';
 import { seededRandom } from '../../util/random.js';
 import { counted, figure } from '../../util/words.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { wholeNumber } from '../number-options.js';
-import { terminalProgress } from '../progress.js';
+import { withTerminalProgress } from '../progress.js';
 import { printWarnings } from '../warnings.js';
 
 interface SimulateFlags {
@@ -30,7 +28,7 @@ function simulateWithTrace(model: Model, plan: Plan, options: SimulationOptions,
   return withOutput(file, 'the trace', (write) => {
     let chunk = '';
     const onStep = (state: number, choice: number): void => {
-      chunk += `${stateName(model.stateNames, state)}\t${actionName(model, choice)}\n`;
+      chunk += `${stateName(model.states, state)}\t${actionName(model, choice)}\n`;
       if (chunk.length < TRACE_CHUNK) return;
       write(chunk);
       chunk = '';
@@ -45,7 +43,7 @@ function summary(model: Model, plan: Plan, { ending, cycles, steps, cost, state 
   if (ending === 'failed') {
     return (
       `This run failed after ${counted(steps, 'step')} and ${counted(cycles, 'cycle')}: ` +
-      `in "${stateName(model.stateNames, state)}" the task can no longer be met.\n` +
+      `in "${stateName(model.states, state)}" the task can no longer be met.\n` +
       `The plan succeeds with probability ${figure(plan.probability)}. Try another --seed.`
     );
   }
@@ -60,19 +58,16 @@ function summary(model: Model, plan: Plan, { ending, cycles, steps, cost, state 
 }
 
 function run(file: string, { cycles, seed, maxSteps, trace, json }: SimulateFlags): void {
-  const { model, task: spec, warnings } = readMission(file);
-  const task = readTask(spec, model);
-  printWarnings(warnings, task.warnings);
-  const progress = terminalProgress();
-  const plan = planTask(model, task, { onProgress: progress.show });
-  progress.clear();
+  const mission = loadMission(file);
+  printWarnings(mission.warnings);
+  const { model, plan, diagnosis } = withTerminalProgress((onProgress) => planAndExplain(mission, { onProgress }));
   const figures = { status: plan.status, probability: plan.probability, planned_acpc: plan.acpc, seed };
   const finish = (completed: boolean, message: string, observed: object): void => {
     console.log(json ? JSON.stringify({ ...observed, completed, ...figures, message }) : message);
     if (!completed) process.exitCode = EXIT_INFEASIBLE;
   };
-  if (plan.status === 'infeasible') {
-    return finish(false, explainFailure(model, task, plan).text, { acpc: null, cycles: 0, steps: 0, cost: 0 });
+  if (diagnosis) {
+    return finish(false, diagnosis.text, { acpc: null, cycles: 0, steps: 0, cost: 0 });
   }
   const options = { cycles, maxSteps, random: seededRandom(seed) };
   const result = trace === undefined ? simulate(model, plan, options) : simulateWithTrace(model, plan, options, trace);

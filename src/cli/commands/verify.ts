@@ -1,13 +1,10 @@
 import type { Command } from 'commander';
-import { readMission } from '../../formats/mission/mission.js';
+import { loadMission } from '../../formats/mission/load.js';
 import { readPolicy } from '../../formats/stored/policy-reader.js';
-import { readTask } from '../../formats/task.js';
+import { isLikelyEnough } from '../../task/probability.js';
 import { verifyPolicy, type Verification } from '../../verify/verify.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { printWarnings } from '../warnings.js';
-
-/** A probability below 1 may fall short of `min_probability` by rounding alone. */
-const ROUNDING = 1e-9;
 
 function summary({ probability, acpc, failure }: Verification, satisfied: boolean, needed: number): string {
   const figure = (value: number): number => Number(value.toPrecision(9));
@@ -23,13 +20,12 @@ function summary({ probability, acpc, failure }: Verification, satisfied: boolea
 }
 
 function verify(missionFile: string, policyFile: string, { json }: { json?: boolean }): void {
-  const { model, task: spec, warnings } = readMission(missionFile);
-  const task = readTask(spec, model);
-  printWarnings(warnings, task.warnings);
+  const { model, task, warnings } = loadMission(missionFile);
+  printWarnings(warnings);
   const verification = verifyPolicy(model, task, readPolicy(policyFile, model));
   const { probability, acpc, chainStates, failure = null } = verification;
-  const needed = spec.minProbability;
-  const satisfied = needed === 1 ? probability === 1 : probability > 0 && probability >= needed * (1 - ROUNDING);
+  const needed = task.spec.minProbability;
+  const satisfied = isLikelyEnough(probability, needed);
   const answer = { satisfied, probability, acpc, failure, chain_states: chainStates };
   console.log(json ? JSON.stringify(answer, null, 2) : summary(verification, satisfied, needed));
   if (!satisfied) process.exitCode = EXIT_INFEASIBLE;

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { readMission } from '../../formats/mission/mission.js';
-import { readFloorPlan, ROOM_NEEDED } from '../../formats/sdf/floor-plan.js';
+import { floorPlanOf, ROOM_NEEDED } from '../../formats/sdf/floor-plan.js';
 import { sdfWorld } from '../../formats/sdf/world.js';
 import { labelColour } from '../../report/palette.js';
 import { printWarnings } from '../warnings.js';
 
 function printWorld(file: string, { harmonic = false }: { harmonic?: boolean }): void {
-  const { model, warnings } = readMission(file);
-  const floor = readFloorPlan(file, model);
+  const { model, warnings, occupancy } = readMission(file);
+  const floor = floorPlanOf(model, occupancy, file);
   if (floor && floor.clearance < ROOM_NEEDED) {
     warnings.push(`${file}: the world's robot may touch walls. Set robot_radius to at least ${ROOM_NEEDED}.`);
   }

@@ -73,7 +73,7 @@ function* chunksOf(
   for (let state = 0; state < labelText.length; state++) {
     chunk += `state ${state} [0]${labelText[state]}\n`;
     const [first, end] = state < stateCount ? [choiceStart[state], choiceStart[state + 1]] : [0, 0];
-    const name = state < stateCount ? stateName(model.stateNames, state) : 'not a state of the mission';
+    const name = state < stateCount ? stateName(model.states, state) : 'not a state of the mission';
     if (name !== String(state)) chunk += `// ${name}\n`;
     for (let choice = first; choice < end; choice++)
       chunk += choiceText(model, choice, actions[model.choiceAction[choice]]);

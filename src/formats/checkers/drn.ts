@@ -1,14 +1,16 @@
 // Storm's direct encoding, after src/storm-parsers/parser/DirectEncodingParser.cpp.
 import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
+import { listedGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
 import { nameFault, sumFault } from '../../model/rules.js';
+import { placesAlone } from '../../model/states.js';
 import type { Problems } from '../../util/problems.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { ANY_NUMBER, COUNT, SHARE, type Range } from '../numbers.js';
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
+import type { Fields } from '../yaml/value.js';
 import { DEAD_END_ACTION, EXPORT_VERSION, VERSION_COMMENT } from './drn-export.js';
 import { Lines, REFUSALS, typeFault } from './lines.js';
 import { CHECKER_KEYS, chooseRewards, LOOP_ACTION, loopsAtDeadEnds, negativeCostFault } from './settings.js';
@@ -96,10 +98,9 @@ class BodyReader {
     }
     lines.problems.check();
     const labels = this.labels.finish();
-    const stateNames = { generated: header.states, listed: [] };
     return {
-      ...this.transitions.finish(),
-      stateNames,
+      moves: listedGenerator(this.transitions.finish()),
+      states: placesAlone({ generated: header.states, listed: [] }),
       labels,
       frame: DEFAULT_FRAME,
       starts: [...(labels.get('init') ?? [])],

@@ -1,6 +1,8 @@
 // PRISM's and Storm's explicit models: transitions, with labels and rewards in further files.
 import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
+import { listedGenerator } from '../../model/explorer.js';
 import { nameFault } from '../../model/rules.js';
+import { placesAlone } from '../../model/states.js';
 import type { Problems } from '../../util/problems.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -8,7 +10,7 @@ import { ANY_NUMBER, COUNT } from '../numbers.js';
 import { existingFile } from '../paths.js';
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
+import type { Fields } from '../yaml/value.js';
 import { Entries } from './explicit-entries.js';
 import {
   findExplicitFiles,
@@ -179,8 +181,8 @@ function readExplicit(files: ExplicitFiles, settings: Fields, problems: Problems
   const loops = loopsAtDeadEnds(settings);
   problems.check();
   return {
-    ...buildRows(transitions, costs, loops).finish(),
-    stateNames: { generated: transitions.states, listed: [] },
+    moves: listedGenerator(buildRows(transitions, costs, loops).finish()),
+    states: placesAlone({ generated: transitions.states, listed: [] }),
     labels,
     frame: DEFAULT_FRAME,
     starts: [...(labels.get('init') ?? [0])],

@@ -1,7 +1,7 @@
 // What a mission may say about a model checker's file.
 import { listOf, suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
-import type { Fields } from '../yaml/fields.js';
+import type { Fields } from '../yaml/value.js';
 
 export const CHECKER_KEYS = ['cost', 'dead_ends'];
 

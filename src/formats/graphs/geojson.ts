@@ -2,8 +2,7 @@
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, parseNumber, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 import { optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
 
 interface GeoJsonPoint {

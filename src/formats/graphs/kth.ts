@@ -1,19 +1,22 @@
 // Transition systems of KTH's ltl_automaton, after ltl_automaton_planner's ltl_tools/ts.py.
 import { statesWhere } from '../../ltl/condition.js';
-import { DistinctNames, LabelCollector, TransitionBuilder } from '../../model/builder.js';
+import type { LabelledStates } from '../../ltl/label-sets.js';
+import { ActionNames, DistinctNames, LabelCollector } from '../../model/builder.js';
+import type { ChoiceSink } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
-import { MdpBuilder } from '../../model/mdp.js';
-import { shared } from '../../util/arrays.js';
+import { CHOICE_KIND } from '../../model/model.js';
+import { stateName } from '../../model/names.js';
+import { placesAlone, valueOf, type StateSpace, type Variable } from '../../model/states.js';
+import { sharedCopy } from '../../util/arrays.js';
 import { InputError } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, parseNumber } from '../numbers.js';
 import { DEFAULT_FRAME, yawOfQuaternion, type ModelFile, type World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 
-/** Every state of the product gets a name of its own, so this is lower than the limit on other models. */
+/** Every state of the product is in one label for each dimension, so this is lower than the limit on other models. */
 const MOST_STATES = 1_000_000;
 
 interface KthAction {
@@ -23,6 +26,7 @@ interface KthAction {
 }
 
 interface Dimension {
+  readonly name: string;
   readonly nodes: readonly string[];
   readonly initial?: number;
   /** Per node. */
@@ -49,7 +53,7 @@ function poseOf(node: Value): number[] | undefined {
   return [x, y, (turn.length === 4 ? yawOfQuaternion(turn) : turn[0]) ?? NaN];
 }
 
-function readDimension(value: Value, actions: Map<string, KthAction>): Dimension {
+function readDimension(name: string, value: Value, actions: Map<string, KthAction>): Dimension {
   const fields = value.fields();
   const entries = fields.need('nodes')?.entries('node', value.subject) ?? new Map<string, Value>();
   if (entries.size === 0) value.problems.stop(value.message('it has no nodes. Add at least one.'));
@@ -71,6 +75,7 @@ function readDimension(value: Value, actions: Map<string, KthAction>): Dimension
   const initial = fields.getName('initial');
   const start = initial?.name();
   return {
+    name,
     nodes,
     moves,
     poses: [...entries.values()].map(poseOf),
@@ -87,7 +92,7 @@ function readDimensions(root: Value): Dimension[] {
     const name = item.name() ?? '';
     const model =
       models.get(name) ?? item.error(`there is no state model ${quote(name)}. ${suggestion(name, [...models.keys()])}`);
-    return model ? [readDimension(model, actions)] : [];
+    return model ? [readDimension(name, model, actions)] : [];
   });
   if (!root.problems.failed && dimensions.length === 0) listed.error('it is empty. List at least one state model.');
   root.problems.check();
@@ -97,13 +102,8 @@ function readDimensions(root: Value): Dimension[] {
 /** Finds where guards hold. Each text is evaluated once. */
 class Guards {
   private readonly known = new Map<string, Uint32Array>();
-  private readonly model: Pick<World, 'mdp' | 'labels'>;
 
-  constructor(stateCount: number, labels: World['labels']) {
-    const states = new MdpBuilder(stateCount, 0);
-    for (let state = 0; state < stateCount; state++) states.addState();
-    this.model = { mdp: states.finish(), labels };
-  }
+  constructor(private readonly model: LabelledStates) {}
 
   allows({ guard }: KthAction, state: number): boolean {
     const text = guard?.text()?.trim();
@@ -130,49 +130,83 @@ class Guards {
   }
 }
 
-/** The product of the dimensions, in which one moves at a time. The last one varies fastest in a state's number. */
-function productWorld(dimensions: readonly Dimension[], file: string): World {
-  const strides = dimensions.map(() => 1);
-  for (let index = dimensions.length - 1; index > 0; index--)
-    strides[index - 1] = strides[index] * dimensions[index].nodes.length;
-  const stateCount = strides[0] * dimensions[0].nodes.length;
-  const moveCount = dimensions.reduce(
-    (sum, { nodes, moves }) => sum + (moves.flat().length * stateCount) / nodes.length,
-    0,
-  );
-  checkModelSize({ states: stateCount, actions: moveCount }, file, 'Use fewer dimensions or nodes.', MOST_STATES);
-  const nodesOf = (state: number): number[] =>
-    dimensions.map(({ nodes }, index) => Math.floor(state / strides[index]) % nodes.length);
+/** Each dimension as a digit of a state's key. The last one varies fastest. */
+function digitsOf(dimensions: readonly Dimension[]): Variable[] {
+  return dimensions.map(({ name, nodes }, index) => {
+    const stride = dimensions.slice(index + 1).reduce((product, later) => product * later.nodes.length, 1);
+    return { name, values: nodes, stride };
+  });
+}
 
+/** The dimension at `placeRank` gives the places, and the others are variables. */
+function stateSpace(digits: readonly Variable[], placeRank: number, count: number): StateSpace {
+  const { values, stride } = digits[placeRank];
+  const structure = { placeStride: stride, placeRank, variables: digits.toSpliced(placeRank, 1) };
+  const states = {
+    ...placesAlone({ generated: 0, listed: values }),
+    ...structure,
+    jobStride: count,
+    denseCount: count,
+  };
+  if (!digits.some((digit) => digit.values.some((node) => node.includes('+')))) return states;
   const names = new DistinctNames();
-  const listed: string[] = [];
-  const labelSets = new LabelCollector();
-  const placed = dimensions.findIndex(({ poses }) => poses.some(Boolean));
-  const poses = placed < 0 ? undefined : shared<Float64Array>(Float64Array, 3 * stateCount).fill(NaN);
-  for (let state = 0; state < stateCount; state++) {
-    const nodes = nodesOf(state);
-    const nodeNames = nodes.map((node, index) => dimensions[index].nodes[node]);
-    listed.push(names.next(nodeNames.join('+')));
-    for (const name of nodeNames) labelSets.add(name, state);
-    poses?.set(dimensions[placed].poses[nodes[placed]] ?? [], 3 * state);
+  const renamed = new Map<number, string>();
+  for (let state = 0; state < count; state++) {
+    const name = stateName(states, state);
+    const distinct = names.next(name);
+    if (distinct !== name) renamed.set(state, distinct);
   }
+  return { ...states, renamed };
+}
 
-  const labels = labelSets.finish();
-  const guards = new Guards(stateCount, labels);
-  const transitions = new TransitionBuilder();
-  for (let state = 0; state < stateCount; state++) {
-    transitions.addState();
-    nodesOf(state).forEach((node, index) => {
+function posesOf({ poses }: Dimension): Float64Array {
+  return sharedCopy<Float64Array>(
+    Float64Array,
+    poses.flatMap((pose) => pose ?? [NaN, NaN, NaN]),
+  );
+}
+
+/** The product of the dimensions, in which one moves at a time. The first that has poses gives the places. */
+function productWorld(dimensions: readonly Dimension[], file: string): World {
+  const digits = digitsOf(dimensions);
+  const count = digits[0].stride * dimensions[0].nodes.length;
+  const moveCount = dimensions.reduce((sum, { nodes, moves }) => sum + (moves.flat().length * count) / nodes.length, 0);
+  const bounds = { states: count, actions: moveCount, outcomes: moveCount };
+  checkModelSize(bounds, file, 'Use fewer dimensions or nodes.', MOST_STATES);
+  const placed = dimensions.findIndex(({ poses }) => poses.some(Boolean));
+  const states = stateSpace(digits, Math.max(0, placed), count);
+
+  const collector = new LabelCollector();
+  for (let state = 0; state < count; state++) {
+    for (const digit of digits) collector.add(digit.values[valueOf(states, state, digit)], state);
+  }
+  const labels = collector.finish();
+  const guards = new Guards({ mdp: { stateCount: count }, labels });
+  // A faulty guard is reported with the file's other faults, before anything is built.
+  for (const { action } of dimensions.flatMap(({ moves }) => moves.flat())) guards.allows(action, 0);
+
+  const actions = new ActionNames();
+  function expand(state: number, sink: ChoiceSink): void {
+    const names = new DistinctNames();
+    digits.forEach((digit, index) => {
+      const node = valueOf(states, state, digit);
       for (const { target, action } of dimensions[index].moves[node]) {
         if (!guards.allows(action, state)) continue;
-        transitions.addAction(action.name, action.weight);
-        transitions.addOutcome(state + (target - node) * strides[index], 1);
+        const next = state + (target - node) * digit.stride;
+        sink.addChoice(actions.numberOf(names.next(action.name)), Math.abs(action.weight), next, CHOICE_KIND.move);
+        sink.addOutcome(next, 1);
       }
     });
   }
-  const start = dimensions.reduce((sum, { initial = NaN }, index) => sum + initial * strides[index], 0);
-  const starts = Number.isNaN(start) ? [] : [start];
-  return { ...transitions.finish(), stateNames: { generated: 0, listed }, labels, poses, frame: DEFAULT_FRAME, starts };
+  const start = dimensions.reduce((sum, { initial = NaN }, index) => sum + initial * digits[index].stride, 0);
+  return {
+    moves: { denseCount: count, bounds, actions, expand },
+    states,
+    labels,
+    poses: placed < 0 ? undefined : posesOf(dimensions[placed]),
+    frame: DEFAULT_FRAME,
+    starts: Number.isNaN(start) ? [] : [start],
+  };
 }
 
 export function kthFile(root: Value): ModelFile {

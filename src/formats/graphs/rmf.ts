@@ -77,10 +77,10 @@ function nodesOf(vertices: readonly Vertex[]): RouteNode[] {
     if (twin) vertex.value.error(`${quote(vertex.name)} is defined twice, first on line ${twin.line}. Rename one.`);
     else named.set(vertex.name, vertex);
   }
-  return vertices.map(({ name, x, y, labels }, index) => {
+  return vertices.map(({ name, x, y, labels, level }, index) => {
     let generated = String(index);
     while (named.has(generated)) generated += '_';
-    return { name: name ?? generated, x, y, labels };
+    return { name: name ?? generated, x, y, labels, level };
   });
 }
 
@@ -88,12 +88,12 @@ export function parseRmf(root: Value): RouteGraph {
   const vertices: Vertex[] = [];
   const lanes: RouteEdge[] = [];
   const levels = root.peek('levels')!.entries('level');
-  for (const [name, level] of levels) {
+  for (const [floor, [name, level]] of [...levels].entries()) {
     const fields = level.fields();
     const first = vertices.length;
     for (const item of fields.need('vertices', '[]')?.items() ?? []) {
       const vertex = item.called(`vertex ${vertices.length - first} of ${level.subject}`);
-      vertices.push(readVertex(vertex, levels.size > 1 ? [name] : []));
+      vertices.push({ ...readVertex(vertex, levels.size > 1 ? [name] : []), level: floor });
     }
     for (const item of fields.need('lanes', '[]')?.items() ?? []) {
       lanes.push(...readLane(item.called(`a lane of ${level.subject}`), first, vertices.length - first));

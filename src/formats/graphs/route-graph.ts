@@ -1,19 +1,22 @@
 // What the route graph formats share: a graph of nodes and directed edges, and the MDP that it stands for.
 import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
+import { listedGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
+import { placesAlone } from '../../model/states.js';
 import { shared, sharedCopy } from '../../util/arrays.js';
 import { quote } from '../../util/text.js';
 import { StateLookup } from '../mission/state-lookup.js';
 import { NOT_NEGATIVE, POSITIVE, PROBABILITY } from '../numbers.js';
 import type { ModelFile, World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 
 export interface RouteNode {
   readonly name: string;
   readonly x: number;
   readonly y: number;
   readonly yaw?: number;
+  /** The floor, counted from 0. */
+  readonly level?: number;
   readonly labels?: readonly string[];
 }
 
@@ -68,7 +71,7 @@ function readOverrides(list: Value | undefined, graph: RouteGraph): Map<number, 
   const overrides = new Map<number, Partial<Traversal>>();
   if (!list) return overrides;
   const names = graph.nodes.map(({ name }) => name);
-  const lookup = new StateLookup({ stateNames: { generated: 0, listed: names }, aliases: graph.aliases });
+  const lookup = new StateLookup({ states: placesAlone({ generated: 0, listed: names }), aliases: graph.aliases });
   const keyOf = (from: number, to: number): number => from * names.length + to;
   const existing = new Set(graph.edges.map(({ from, to }) => keyOf(from, to)));
   for (const item of list.items()) {
@@ -142,9 +145,9 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
     }
   });
   return {
-    ...transitions.finish(),
-    choiceIntended: sharedCopy<Uint32Array>(Uint32Array, intended),
-    stateNames: { generated: 0, listed: nodes.map(({ name }) => name) },
+    moves: listedGenerator({ ...transitions.finish(), choiceIntended: sharedCopy<Uint32Array>(Uint32Array, intended) }),
+    states: placesAlone({ generated: 0, listed: nodes.map(({ name }) => name) }),
+    levels: nodes.map(({ level = 0 }) => level),
     labels: labels.finish(),
     poses,
     frame: graph.frame,

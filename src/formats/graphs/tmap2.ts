@@ -3,8 +3,7 @@ import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, yawOfQuaternion } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 import { optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
 
 const SPEED_PARAMETERS = ['top_vel', 'max_vel_x'];

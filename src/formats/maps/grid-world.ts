@@ -1,12 +1,14 @@
 // The MDP of a robot that moves between the free cells of a map.
+import { ActionNames } from '../../model/builder.js';
+import type { StateGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
 import type { Mdp } from '../../model/mdp.js';
-import type { Grid } from '../../model/model.js';
+import { CHOICE_KIND, type Grid } from '../../model/model.js';
+import { placesAlone } from '../../model/states.js';
 import { shared } from '../../util/arrays.js';
 import { NOT_NEGATIVE, parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 import { inflate, tile } from './cells.js';
 import { readOccupancyMap } from './occupancy.js';
 
@@ -15,7 +17,7 @@ export const MAP_KEYS = ['cell_size', 'robot_radius', 'slip'];
 /** Clockwise, so that the sides of a move are its neighbours in the list. */
 const MOVES = ['north', 'east', 'south', 'west'];
 
-/** Two slots per free cell, as in StateNames.cells. */
+/** Two slots per free cell, as in PlaceNames.cells. */
 function freeCells({ columns, rows }: Grid, closed: Uint8Array, count: number): Uint32Array {
   const cells = shared<Uint32Array>(Uint32Array, 2 * count);
   for (let row = 0, cell = 0, slot = 0; row < rows; row++) {
@@ -97,10 +99,9 @@ function countOutcomes(neighbours: Uint32Array, patterns: readonly WallPattern[]
   return outcomes;
 }
 
-function movesOf(neighbours: Uint32Array, cost: number, slip: number): Mdp {
+/** All moves at once, which takes half the time of exploring them. */
+function allMoves(neighbours: Uint32Array, patterns: readonly WallPattern[], cost: number, outcomes: number): Mdp {
   const stateCount = neighbours.length / 4;
-  const patterns = Array.from({ length: 16 }, (_, walls) => patternOf(walls, slip));
-  const outcomes = countOutcomes(neighbours, patterns);
   const choiceStart = shared<Uint32Array>(Uint32Array, stateCount + 1);
   const choiceCost = shared<Float64Array>(Float64Array, 4 * stateCount).fill(cost);
   const outcomeStart = shared<Uint32Array>(Uint32Array, 4 * stateCount + 1);
@@ -139,6 +140,36 @@ function actionsOf(choices: number): Uint32Array {
   return choiceAction;
 }
 
+function movesBetween(cells: Uint32Array, cost: number, slip: number): StateGenerator {
+  const neighbours = neighboursOf(cells);
+  const patterns = Array.from({ length: 16 }, (_, walls) => patternOf(walls, slip));
+  const bounds = {
+    states: cells.length / 2,
+    actions: neighbours.length,
+    outcomes: countOutcomes(neighbours, patterns),
+  };
+  return {
+    denseCount: bounds.states,
+    bounds,
+    actions: new ActionNames(MOVES),
+    expand(state, sink) {
+      const { start, way, probability } = patterns[wallsOf(neighbours, state)];
+      for (let move = 0, index = 0; move < 4; move++) {
+        sink.addChoice(move, cost, neighbours[4 * state + move], CHOICE_KIND.move);
+        for (const end = move < 3 ? start[move + 1] : way.length; index < end; index++) {
+          sink.addOutcome(neighbours[4 * state + way[index]], probability[index]);
+        }
+      }
+    },
+    whole: () => ({
+      mdp: allMoves(neighbours, patterns, cost, bounds.outcomes),
+      actionNames: MOVES,
+      choiceAction: actionsOf(bounds.actions),
+      choiceIntended: neighbours,
+    }),
+  };
+}
+
 function countFree(closed: Uint8Array): number {
   let count = closed.length;
   for (let cell = 0; cell < closed.length; cell++) count -= closed[cell];
@@ -161,17 +192,14 @@ function readGridWorld(root: Value, settings: Fields): World {
   }
   checkModelSize({ states: count }, place, 'Set a larger cell_size.');
   const cells = freeCells(grid, closed, count);
-  const neighbours = neighboursOf(cells);
   return {
-    mdp: movesOf(neighbours, grid.cellSize, slip),
-    stateNames: { generated: count, cells, listed: [] },
-    actionNames: MOVES,
-    choiceAction: actionsOf(4 * count),
-    choiceIntended: neighbours,
+    moves: movesBetween(cells, grid.cellSize, slip),
+    states: placesAlone({ generated: count, cells, listed: [] }),
     labels: new Map(),
     poses: centresOf(grid, cells),
     frame: DEFAULT_FRAME,
     grid,
+    occupancy: { map, robotRadius },
     starts: [],
   };
 }

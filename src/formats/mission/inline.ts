@@ -1,5 +1,7 @@
 import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
+import { listedGenerator } from '../../model/explorer.js';
 import { sumFault } from '../../model/rules.js';
+import { placesAlone } from '../../model/states.js';
 import { shared } from '../../util/arrays.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -42,8 +44,8 @@ class InlineReader {
 
   finish(): World {
     return {
-      ...this.transitions.finish(),
-      stateNames: { generated: 0, listed: this.names },
+      moves: listedGenerator(this.transitions.finish()),
+      states: placesAlone({ generated: 0, listed: this.names }),
       labels: this.labels.finish(),
       labelPlaces: this.labelPlaces,
       poses: this.poses,

@@ -1,7 +1,8 @@
 import { statesWhere } from '../../ltl/condition.js';
-import { jobStateName, type Job } from '../../model/jobs.js';
-import type { Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { offeredAt } from '../../model/explorer.js';
+import { jobStateName, stateName, wordNames } from '../../model/names.js';
+import type { Job } from '../../site/jobs.js';
+import type { Site } from '../../site/site.js';
 import { InputError } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
 import { quote } from '../../util/text.js';
@@ -10,45 +11,43 @@ import type { Value } from '../yaml/value.js';
 
 export const JOB_KEYS = ['at', 'cost', 'success'];
 
-function placesOf(at: Value | undefined, model: Model): Uint32Array | undefined {
+function statesOffering(at: Value | undefined, { moves, labels }: Site): Uint32Array | undefined {
   const condition = at?.text();
   if (!at || condition === undefined) return undefined;
-  const states = attempt(() => statesWhere(model, condition));
+  const states = attempt(() => statesWhere({ mdp: { stateCount: moves.denseCount }, labels }, condition));
   return states instanceof InputError ? at.error(states.message) : states;
 }
 
 /** A job brings a label, an action and states. None of their names may be taken. */
-function clashOf({ name, states }: Job, model: Model, stateNames: Set<string>): string | undefined {
-  if (model.labels.has(name)) {
+function clashOf({ name, states }: Job, site: Site, stateNames: Set<string>): string | undefined {
+  if (site.labels.has(name)) {
     return `${quote(name)} is also a label, but a job's name must hold only after the job. Rename the label.`;
   }
-  const action = model.actionNames.indexOf(name);
-  const { choiceStart } = model.mdp;
+  const action = site.moves.actions.numberOf(name);
   for (const state of states) {
-    const place = stateName(model.stateNames, state);
-    if (action >= 0 && model.choiceAction.subarray(choiceStart[state], choiceStart[state + 1]).includes(action)) {
-      return `state ${quote(place)} already has an action of this name. Rename the job.`;
+    const plain = stateName(site.states, state);
+    if (offeredAt(site.moves, state).actions.includes(action)) {
+      return `state ${quote(plain)} already has an action of this name. Rename the job.`;
     }
-    const copy = jobStateName(place, name);
-    if (stateNames.has(copy)) return `it leads to ${quote(copy)}, which is already a state. Rename the job.`;
-    // A generated name has no slash in it, so only listed ones can clash.
-    if (state >= model.stateNames.generated) stateNames.add(copy);
+    const done = jobStateName(plain, name);
+    if (stateNames.has(done)) return `it leads to ${quote(done)}, which is already a state. Rename the job.`;
+    stateNames.add(done);
   }
   return undefined;
 }
 
 /** Reads the `jobs` of a mission. */
-export function readJobs(entries: Map<string, Value>, model: Model): Job[] {
+export function readJobs(entries: Map<string, Value>, site: Site): Job[] {
   const jobs: Job[] = [];
-  const stateNames = new Set(entries.size > 0 ? model.stateNames.listed : []);
+  const stateNames = new Set(entries.size > 0 ? wordNames(site.states) : []);
   for (const [name, entry] of entries) {
     const fields = entry.fields(JOB_KEYS);
-    const states = placesOf(fields.need('at', '<label>'), model);
+    const states = statesOffering(fields.need('at', '<label>'), site);
     const cost = fields.need('cost', '1')?.number(NOT_NEGATIVE) ?? 0;
     const success = fields.get('success')?.number(PROBABILITY) ?? 1;
     if (!states) continue;
     const job = { name, states, cost, success };
-    const clash = clashOf(job, model, stateNames);
+    const clash = clashOf(job, site, stateNames);
     if (clash) entry.error(clash);
     else jobs.push(job);
   }

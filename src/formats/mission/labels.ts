@@ -1,33 +1,37 @@
 import { LabelCollector } from '../../model/builder.js';
-import { statesUnderMask } from '../maps/mask.js';
+import { statesAt } from '../../model/states.js';
+import { placesUnderMask } from '../maps/mask.js';
 import { readOccupancyMap } from '../maps/occupancy.js';
 import { existingFile } from '../paths.js';
 import type { World } from '../world.js';
 import { readDocument } from '../yaml/parse.js';
 import type { Value } from '../yaml/value.js';
-import { readBox, readCircle, readPolygon, statesInside } from './shapes.js';
+import { placesInside, readBox, readCircle, readPolygon } from './shapes.js';
 import type { StateLookup } from './state-lookup.js';
 
 export const REGION_KEYS = ['point', 'circle', 'box', 'polygon', 'mask'];
 
-function statesOfRegion(kind: string, value: Value, world: World, lookup: StateLookup): (number | undefined)[] {
-  if (kind === 'point') return [lookup.at(value)];
+function placesOfRegion(kind: string, value: Value, world: World, lookup: StateLookup): number[] {
+  if (kind === 'point') return lookup.placesAt(value);
   const poses = lookup.posesFor(value);
   if (!poses) return [];
   if (kind === 'mask') {
     const file = existingFile(value);
-    return file ? statesUnderMask(readOccupancyMap(readDocument(file, value.problems)), world, poses) : [];
+    return file ? placesUnderMask(readOccupancyMap(readDocument(file, value.problems)), world, poses) : [];
   }
   const shape = (kind === 'circle' ? readCircle : kind === 'box' ? readBox : readPolygon)(value);
-  return shape ? statesInside(shape, world, poses) : [];
+  return shape ? placesInside(shape, world, poses) : [];
 }
 
 /** One item of a label: a state's name, or regions. */
-function statesOf(item: Value, world: World, lookup: StateLookup): (number | undefined)[] {
+function statesOf(item: Value, world: World, lookup: StateLookup): readonly (number | undefined)[] {
   if (item.isList) return [item.error('expected a state or a shape. Write a position as { point: [x, y] }.')];
   if (!item.isMap) return [lookup.named(item)];
   const regions = item.fields(REGION_KEYS);
-  return regions.keys.flatMap((kind) => statesOfRegion(kind, regions.need(kind)!, world, lookup));
+  return statesAt(
+    world.states,
+    regions.keys.flatMap((kind) => placesOfRegion(kind, regions.need(kind)!, world, lookup)),
+  );
 }
 
 /** The world's labels, with the states that the mission's `labels` add to them. */

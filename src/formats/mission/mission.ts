@@ -1,6 +1,7 @@
-import { withJobs } from '../../model/jobs.js';
 import type { Model } from '../../model/model.js';
 import { reachableFrom } from '../../model/reachable.js';
+import { sameValues, statesAt } from '../../model/states.js';
+import { buildModel, type Site } from '../../site/site.js';
 import type { TaskSpec } from '../../task/spec.js';
 import { InputError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
@@ -10,9 +11,8 @@ import { openModelFile } from '../model-file.js';
 import { existingFile } from '../paths.js';
 import { readBytes } from '../text.js';
 import type { World } from '../world.js';
-import type { Fields } from '../yaml/fields.js';
-import { readDocument } from '../yaml/parse.js';
-import type { Value } from '../yaml/value.js';
+import { objectDocument, readDocument } from '../yaml/parse.js';
+import type { Fields, Value } from '../yaml/value.js';
 import { readInlineStates } from './inline.js';
 import { readJobs } from './jobs.js';
 import { readLabels } from './labels.js';
@@ -28,6 +28,9 @@ export interface Mission {
 export const MISSION_KEYS = ['task', 'model', '$schema'];
 /** The keys that every model may have. Each format adds its own. */
 export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'frame'];
+
+/** What messages call a mission that is no file. */
+export const OBJECT_NAME = 'mission';
 
 const MOST_LABEL_WARNINGS = 20;
 
@@ -65,7 +68,10 @@ function readWorld(settings: Fields): World {
 function readStart(settings: Fields, world: World, lookup: StateLookup): number | undefined {
   if (world.starts.length === 1 && !settings.getName('initial')) return world.starts[0];
   const initial = settings.need('initial', world.grid ? '[x, y]' : '<state>');
-  return initial?.isList ? lookup.at(initial) : lookup.named(initial);
+  if (!initial?.isList) return lookup.named(initial);
+  // A point says where the robot starts, and the file what it carries.
+  const candidates = statesAt(world.states, lookup.placesAt(initial));
+  return candidates.find((state) => sameValues(world.states, state, world.starts[0] ?? state)) ?? candidates.at(0);
 }
 
 /** The model file's own labels are many, so only those that the task mentions are worth a warning. */
@@ -86,44 +92,41 @@ function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
   }
 }
 
-function readModel(settings: Fields, task: TaskSpec | undefined): Model {
-  const world = readWorld(settings);
+function readModel(settings: Fields, world: World, task: TaskSpec | undefined): Model {
   const lookup = new StateLookup(world);
   const labels = settings.get('labels')?.entries('label') ?? new Map<string, Value>();
-  const plain: Model = {
-    mdp: world.mdp,
-    stateNames: world.stateNames,
-    actionNames: world.actionNames,
-    choiceAction: world.choiceAction,
-    choiceIntended: world.choiceIntended,
-    poses: world.poses,
-    grid: world.grid,
+  const site: Site = {
+    ...world,
     initial: readStart(settings, world, lookup) ?? 0,
     labels: readLabels(labels, world, lookup),
     frame: settings.get('frame')?.name() ?? world.frame,
-    jobs: [],
   };
   const jobEntries = settings.get('jobs')?.entries('job') ?? new Map<string, Value>();
-  const jobs = readJobs(jobEntries, plain);
+  const jobs = readJobs(jobEntries, site);
   settings.owner.problems.check();
-  const model = jobs.length > 0 ? withJobs(plain, jobs, settings.get('jobs')!.place) : plain;
+  const model = buildModel(site, jobs, (settings.get('jobs') ?? settings.owner).place);
   const ownLabels = world.labelPlaces ?? mentionedLabels(world, task, settings.get('file'));
   warnOfUnreachable(model, new Map([...ownLabels, ...labels, ...jobEntries]));
   return model;
 }
 
 /**
- * Reads a mission file, or `text` as if it were that file, and the files that it names. Throws an InputError that lists
+ * Reads a mission file, or an object with the same keys, and the files that it names. Throws an InputError that lists
  * all that is wrong with them.
  */
-export function readMission(file: string, text?: string): Mission {
+export function readMission(mission: string | object): Mission & Pick<World, 'occupancy'> {
   const problems = new Problems();
-  const root = text === undefined ? readMissionDocument(file, problems) : readDocument(file, problems, text);
+  const root =
+    typeof mission === 'string'
+      ? readMissionDocument(mission, problems)
+      : objectDocument(OBJECT_NAME, mission, problems);
   return problems.during(() => {
     const fields = root.fields(MISSION_KEYS);
     const taskValue = fields.need('task', '{ formula: G F <label> }');
     const task = taskValue && readTaskSpec(taskValue);
-    const model = readModel((fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields(), task);
-    return { model, task: task ?? problems.abort(), warnings: problems.warnings };
+    const settings = (fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields();
+    const world = readWorld(settings);
+    const model = readModel(settings, world, task);
+    return { model, task: task ?? problems.abort(), warnings: problems.warnings, occupancy: world.occupancy };
   });
 }

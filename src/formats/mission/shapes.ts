@@ -1,5 +1,5 @@
 import { cellAt } from '../../model/grid.js';
-import { stateOfCell } from '../../model/names.js';
+import { placeOfCell } from '../../model/names.js';
 import { NOT_NEGATIVE } from '../numbers.js';
 import type { World } from '../world.js';
 import type { Value } from '../yaml/value.js';
@@ -72,32 +72,35 @@ export function readPolygon(value: Value): Shape | undefined {
   return polygon(corners);
 }
 
-/** The states of the cells round a shape, unless trying every state is quicker. */
-function cellsNear([left, bottom, right, top]: readonly number[], { grid, stateNames }: World): number[] | undefined {
-  if (!grid || !stateNames.cells) return undefined;
+/** The places of the cells round a shape, unless trying every place is quicker. */
+function cellsNear(
+  [left, bottom, right, top]: readonly number[],
+  { grid, states: { places: names } }: World,
+): number[] | undefined {
+  if (!grid || !names.cells) return undefined;
   const corners = [left, right].flatMap((x) => [bottom, top].map((y) => cellAt(grid, x, y)));
   const [firstColumn, firstRow, lastColumn, lastRow] = boundsOf(corners);
-  if (!((lastColumn - firstColumn + 1) * (lastRow - firstRow + 1) < stateNames.generated / 16)) return undefined;
-  const states: number[] = [];
+  if (!((lastColumn - firstColumn + 1) * (lastRow - firstRow + 1) < names.generated / 16)) return undefined;
+  const places: number[] = [];
   for (let row = Math.max(0, firstRow); row <= Math.min(grid.rows - 1, lastRow); row++) {
     for (let column = Math.max(0, firstColumn); column <= Math.min(grid.columns - 1, lastColumn); column++) {
-      const state = stateOfCell(stateNames.cells, column, row);
-      if (state >= 0) states.push(state);
+      const place = placeOfCell(names.cells, column, row);
+      if (place >= 0) places.push(place);
     }
   }
-  return states;
+  return places;
 }
 
-/** The states whose pose is in the shape. */
-export function statesInside(shape: Shape, world: World, poses: Float64Array): number[] {
+/** The places whose pose is in the shape. */
+export function placesInside(shape: Shape, world: World, poses: Float64Array): number[] {
   const [left, bottom, right, top] = shape.bounds.map((bound, index) => bound + (index < 2 ? -ROUNDING : ROUNDING));
   const candidates = cellsNear(shape.bounds, world);
-  const states: number[] = [];
-  for (let index = 0; index < (candidates?.length ?? world.mdp.stateCount); index++) {
-    const state = candidates ? candidates[index] : index;
-    const x = poses[3 * state];
-    const y = poses[3 * state + 1];
-    if (x >= left && x <= right && y >= bottom && y <= top && shape.contains(x, y)) states.push(state);
+  const places: number[] = [];
+  for (let index = 0; index < (candidates?.length ?? poses.length / 3); index++) {
+    const place = candidates ? candidates[index] : index;
+    const x = poses[3 * place];
+    const y = poses[3 * place + 1];
+    if (x >= left && x <= right && y >= bottom && y <= top && shape.contains(x, y)) places.push(place);
   }
-  return states;
+  return places;
 }

@@ -1,38 +1,44 @@
 import { cellAt } from '../../model/grid.js';
-import { stateFinder, stateName, stateOfCell } from '../../model/names.js';
+import { placeOfCell, stateFinder, stateName, wordNames } from '../../model/names.js';
+import { range } from '../../util/arrays.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import type { World } from '../world.js';
 import type { Value } from '../yaml/value.js';
 
-/** The state whose pose is nearest to a point. */
-function nearestState(poses: Float64Array, x: number, y: number): number {
+/** The place whose pose is nearest to a point. */
+function nearestPlace(poses: Float64Array, x: number, y: number): number {
   let nearest = 0;
   let least = Infinity;
-  for (let state = 0; 3 * state < poses.length; state++) {
-    const squared = (poses[3 * state] - x) ** 2 + (poses[3 * state + 1] - y) ** 2;
-    if (squared < least) [nearest, least] = [state, squared];
+  for (let place = 0; 3 * place < poses.length; place++) {
+    const squared = (poses[3 * place] - x) ** 2 + (poses[3 * place + 1] - y) ** 2;
+    if (squared < least) [nearest, least] = [place, squared];
   }
   return nearest;
 }
 
-/** A state's position as a mission would give it, to a tenth of a millimetre. */
-export function pointText(poses: Float64Array, state: number): string {
-  return [0, 1].map((axis) => Number(poses[3 * state + axis].toFixed(4))).join(', ');
+/** The places on one spot of one floor, such as the loaded and the unloaded state of a model that was typed out. */
+function placesOnSpot(poses: Float64Array, levels: World['levels'], spot: number): number[] {
+  const isThere = (place: number): boolean =>
+    poses[3 * place] === poses[3 * spot] && poses[3 * place + 1] === poses[3 * spot + 1];
+  return [...range(poses.length / 3).filter((place) => isThere(place) && levels?.[place] === levels?.[spot])];
+}
+
+/** A place's position as a mission would give it, to a tenth of a millimetre. */
+export function pointText(poses: Float64Array, place: number): string {
+  return [0, 1].map((axis) => Number(poses[3 * place + axis].toFixed(4))).join(', ');
 }
 
 /** Finds the states that a mission means, by name or by position. */
 export class StateLookup {
-  private readonly find: (name: string) => number;
+  private find?: (name: string) => number;
 
-  constructor(private readonly world: Pick<World, 'stateNames' | 'aliases' | 'poses' | 'grid'>) {
-    this.find = stateFinder(world.stateNames);
-  }
+  constructor(private readonly world: Pick<World, 'states' | 'aliases' | 'poses' | 'levels' | 'grid'>) {}
 
   named(value: Value | undefined): number | undefined {
     const name = value?.name();
     if (!value || name === undefined) return undefined;
-    const state = this.find(name);
+    const state = (this.find ??= stateFinder(this.world.states))(name);
     if (state >= 0) return state;
     return this.world.aliases?.get(name) ?? value.error(`there is no state ${quote(name)}. ${this.cure(name)}`);
   }
@@ -42,29 +48,31 @@ export class StateLookup {
     return this.world.poses ?? value.error('the model has no poses, so coordinates mean nothing. Name states instead.');
   }
 
-  /** The cell that holds a point, or in other models the nearest state. A yaw is allowed and has no effect. */
-  at(value: Value): number | undefined {
+  /** The cell that holds a point, or in other models the places on the nearest spot. A yaw has no effect. */
+  placesAt(value: Value): number[] {
     const poses = this.posesFor(value);
     const point = poses && value.numbers('[x, y]', 2, 3);
-    if (!poses || !point) return undefined;
+    if (!poses || !point) return [];
     const [x, y] = point;
-    const { grid, stateNames } = this.world;
-    if (!grid || !stateNames.cells) return nearestState(poses, x, y);
+    const { grid, levels, states } = this.world;
+    if (!grid || !states.places.cells) return placesOnSpot(poses, levels, nearestPlace(poses, x, y));
     const [column, row] = cellAt(grid, x, y);
     const onGrid = column >= 0 && column < grid.columns && row >= 0 && row < grid.rows;
-    const state = onGrid ? stateOfCell(stateNames.cells, column, row) : -1;
-    if (state >= 0) return state;
+    const place = onGrid ? placeOfCell(states.places.cells, column, row) : -1;
+    if (place >= 0) return [place];
     const inWall = grid.blocked[row * grid.columns + column];
     const cause = inWall ? 'in a cell with a wall or unknown space' : 'within robot_radius of a wall or unknown space';
-    const cure = `The nearest free cell is at [${pointText(poses, nearestState(poses, x, y))}].`;
-    return value.error(`[${x}, ${y}] is ${onGrid ? cause : 'outside the map'}. ${cure}`);
+    const cure = `The nearest free cell is at [${pointText(poses, nearestPlace(poses, x, y))}].`;
+    value.error(`[${x}, ${y}] is ${onGrid ? cause : 'outside the map'}. ${cure}`);
+    return [];
   }
 
   private cure(name: string): string {
-    const { stateNames } = this.world;
-    if (stateNames.generated === 0) return suggestion(name, stateNames.listed);
-    if (!stateNames.cells) return `The states are 0 to ${stateNames.generated - 1}.`;
+    const { states } = this.world;
+    const { generated, cells } = states.places;
+    if (generated === 0) return suggestion(name, wordNames(states));
+    if (!cells) return `The states are 0 to ${generated - 1}.`;
     const inMetres = 'or give metres: [x, y] for initial, { point: [x, y] } for a label';
-    return `Name a free cell in quotes, like "${stateName(stateNames, 0)}", ${inMetres}.`;
+    return `Name a free cell in quotes, like "${stateName(states, 0)}", ${inMetres}.`;
   }
 }

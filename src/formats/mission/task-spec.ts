@@ -2,9 +2,8 @@ import { TASK_DEFAULTS, type TaskSpec } from '../../task/spec.js';
 import { COUNT, NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import { existingFile } from '../paths.js';
 import { readText } from '../text.js';
-import type { Fields } from '../yaml/fields.js';
 import { readDocument } from '../yaml/parse.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
 
 export const TASK_KEYS = [
   'formula',

@@ -1,12 +1,6 @@
 import type { Grid, Model } from '../../model/model.js';
-import { Problems } from '../../util/problems.js';
 import { tile } from '../maps/cells.js';
-import { readOccupancyMap } from '../maps/occupancy.js';
-import { NOT_NEGATIVE } from '../numbers.js';
-import { existingFile } from '../paths.js';
-import { readText, Source } from '../text.js';
-import { parseDocument } from '../yaml/parse.js';
-import type { Value } from '../yaml/value.js';
+import type { World } from '../world.js';
 import { CLEAR, EITHER, NEEDED } from './rectangles.js';
 import { ROBOT } from './robot.js';
 
@@ -47,15 +41,17 @@ function wallDemands(pixels: Grid, grid: Grid, cells: Uint32Array): Uint8Array {
   return demands.map((demand, pixel) => (pixels.blocked[pixel] ? NEEDED : demand));
 }
 
-/** The model must be the one that was read from this file. Undefined if it is no map. */
-export function readFloorPlan(missionFile: string, { grid, stateNames }: Model): FloorPlan | undefined {
-  if (!grid || !stateNames.cells) return undefined;
-  const open = (file: string): Value => parseDocument(new Source(file, readText(file)), new Problems());
-  const settings = open(missionFile).fields().get('model')!.fields();
-  const map = readOccupancyMap(open(existingFile(settings.get('file')!)!));
-  const pixels = tile(map, map.resolution, missionFile);
+/** Undefined if the model is no map. `source` names the mission in a refusal. */
+export function floorPlanOf(
+  { grid, states }: Model,
+  occupancy: World['occupancy'],
+  source: string,
+): FloorPlan | undefined {
+  const { cells } = states.places;
+  if (!grid || !cells || !occupancy) return undefined;
+  const pixels = tile(occupancy.map, occupancy.map.resolution, source);
   return {
-    walls: { ...pixels, blocked: wallDemands(pixels, grid, stateNames.cells) },
-    clearance: Math.max(settings.get('robot_radius')?.number(NOT_NEGATIVE) ?? 0, grid.cellSize / 2),
+    walls: { ...pixels, blocked: wallDemands(pixels, grid, cells) },
+    clearance: Math.max(occupancy.robotRadius, grid.cellSize / 2),
   };
 }

@@ -1,6 +1,6 @@
 // A mission's map or graph as an SDF 1.6 world of primitive shapes, which Gazebo 11 and Gazebo Harmonic both load.
 import { toWorld } from '../../model/grid.js';
-import { intendedState, type Grid, type Model } from '../../model/model.js';
+import { intendedState, poseOf, type Grid, type Model } from '../../model/model.js';
 import { InputError, LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
 import { coverWithRectangles, NEEDED } from './rectangles.js';
@@ -49,15 +49,15 @@ function wallModel(walls: Grid): Xml {
   );
 }
 
-function pointOf({ poses }: Model, state: number): number[] | undefined {
-  const point = [poses![3 * state], poses![3 * state + 1]];
-  return point.some(Number.isNaN) ? undefined : point;
+function pointOf(model: Model, state: number): number[] | undefined {
+  const pose = poseOf(model, state);
+  return pose && [pose.x, pose.y];
 }
 
 function regionShapes(model: Model, states: Uint32Array, layer: number): SdfShape[] {
-  const { grid, stateNames } = model;
-  if (grid && stateNames.cells) {
-    const { cells, generated } = stateNames;
+  const { grid } = model;
+  const { cells, generated } = model.states.places;
+  if (grid && cells) {
     const inside = new Uint8Array(grid.columns * grid.rows);
     for (const state of states) {
       if (state < generated) inside[cells[2 * state + 1] * grid.columns + cells[2 * state]] = NEEDED;
@@ -73,7 +73,7 @@ function regionShapes(model: Model, states: Uint32Array, layer: number): SdfShap
 /** One model for each label of a place. It is paint, which the robot does not feel. */
 function regionModels(model: Model, { colourOf }: WorldOptions): Xml[] {
   return [...model.labels].flatMap(([label, states], index) => {
-    const shapes = model.jobs.includes(label) ? [] : limited(regionShapes(model, states, index + 1), 'labels');
+    const shapes = model.states.jobs.includes(label) ? [] : limited(regionShapes(model, states, index + 1), 'labels');
     const parts = shapes.map((shape, part) => visual(`part_${part}`, shape, colourOf(index)));
     return parts.length > 0 ? [staticModel(`label_${index}_${label.replace(/[^\p{L}\p{N}]/gu, '_')}`, parts)] : [];
   });
@@ -134,13 +134,13 @@ function scenery(model: Model): Xml[] {
 
 /** The world's coordinates are those of the model's frame, and the robot stands in the initial state. */
 export function sdfWorld(model: Model, options: WorldOptions): string {
-  const start = model.poses && pointOf(model, model.initial);
+  const start = poseOf(model, model.initial);
   if (!start) throw new InputError('A world needs poses, and the initial state has none. Give the states a "pose".');
   const parts = [
     ...scenery(model),
     options.walls ? wallModel(options.walls) : routeModel(model),
     ...regionModels(model, options),
-    robotModel([...start, model.poses[3 * model.initial + 2] || 0], options.harmonic ? model.frame : undefined),
+    robotModel([start.x, start.y, start.yaw || 0], options.harmonic ? model.frame : undefined),
   ];
   const root = element('sdf', [element('world', parts, { name: 'rondo' })], { version: '1.6' });
   return `<?xml version="1.0"?>\n${root.join('\n')}\n`;

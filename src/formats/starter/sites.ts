@@ -1,6 +1,7 @@
 // Chooses where a starter mission takes place, so that it can be met whatever the model.
 import { maximalEndComponents, type EndComponent } from '../../graph/end-components.js';
 import type { Mdp } from '../../model/mdp.js';
+import type { Model } from '../../model/model.js';
 import { reachableFrom } from '../../model/reachable.js';
 import type { World } from '../world.js';
 
@@ -35,7 +36,7 @@ function farthest(mdp: Mdp, { choices }: EndComponent, start: number): number {
 }
 
 /** Two states far apart in the largest end component, preferring one that the file's own start leads to. */
-export function chooseSites({ mdp, starts }: World): Sites | undefined {
+export function chooseSites({ mdp, starts }: Pick<Model, 'mdp'> & Pick<World, 'starts'>): Sites | undefined {
   const components = maximalEndComponents(mdp).sort((a, b) => b.states.length - a.states.length);
   const reached = starts.length > 0 ? reachableFrom(mdp, starts[0]) : undefined;
   const component = components.find(({ states }) => reached?.[states[0]]) ?? components.at(0);

@@ -4,8 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { printName } from '../../ltl/print.js';
 import { LTL2BA } from '../../ltl/syntax/dialects.js';
 import { readFormula } from '../../ltl/syntax/read.js';
+import type { Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
 import { isCertain } from '../../planner/planner.js';
+import { buildModel } from '../../site/site.js';
 import { recurringConditions } from '../../task/cycle.js';
 import { TASK_DEFAULTS, type TaskSpec } from '../../task/spec.js';
 import { printRound } from '../../task/task.js';
@@ -29,10 +31,13 @@ const SCHEMA = fileURLToPath(new URL('../../../config/mission.schema.json', impo
 const [FEWEST_CELLS, MOST_CELLS] = [20, 200_000];
 const MOST_LABELS_TRIED = 20;
 
+/** A model file's own model, from its first start if it has one. */
+type BuiltWorld = Model & Pick<World, 'starts'>;
+
 interface Setup {
   readonly format: string;
   readonly settings: readonly string[];
-  readonly world: World;
+  readonly world: BuiltWorld;
   readonly sites: Sites;
   readonly warnings: string[];
 }
@@ -50,8 +55,9 @@ function parsed(lines: readonly string[], file: string, problems: Problems): Val
 function setupWith(settings: readonly string[], file: string): Setup {
   const problems = new Problems();
   const opened = openModelFile(file, problems);
-  const world = opened.read(parsed(settings, file, problems).fields());
+  const read = opened.read(parsed(settings, file, problems).fields());
   problems.check();
+  const world = { ...buildModel({ ...read, initial: read.starts[0] }, [], file), starts: read.starts };
   const sites = chooseSites(world);
   if (sites) return { format: opened.format, settings, world, sites, warnings: problems.warnings };
   throw new InputError(`${file}: every route ends in a dead end, so no mission can go on for ever. Add a way back.`);
@@ -68,13 +74,12 @@ function chooseSetup(file: string): Setup {
   return setupWith(candidates.at(-1)!, file);
 }
 
-function canMeet(spec: TaskSpec, world: World): boolean {
-  const model = { ...world, initial: world.starts[0], jobs: [] };
-  return world.starts.length === 1 && attempt(() => isCertain(model, readTask(spec, model))) === true;
+function canMeet(spec: TaskSpec, world: BuiltWorld): boolean {
+  return world.starts.length === 1 && attempt(() => isCertain(world, readTask(spec, world))) === true;
 }
 
 /** The user's own KTH task, with a cycle through everything that it asks for again and again. */
-function kthProposal(file: string, path: string, world: World): Proposal | InputError {
+function kthProposal(file: string, path: string, world: BuiltWorld): Proposal | InputError {
   const problems = new Problems();
   const spec = readTaskSpec(parsed([`file: ${yamlText(file)}`], 'mission.yaml', problems));
   problems.check();
@@ -90,7 +95,7 @@ function kthProposal(file: string, path: string, world: World): Proposal | Input
 }
 
 /** A task over one of a model checker's own labels, from its own start. */
-function labelProposal(world: World): Proposal | undefined {
+function labelProposal(world: BuiltWorld): Proposal | undefined {
   const labels = [...world.labels.keys()].filter((label) => label !== 'init' && label !== 'deadlock');
   const formulas = labels.slice(0, MOST_LABELS_TRIED).map((label) => `G F ${printName(label)}`);
   const formula = formulas.find((candidate) => canMeet({ ...TASK_DEFAULTS, formula: candidate }, world));
@@ -107,9 +112,9 @@ function patrolProposal({ world, sites: { home, far } }: Setup): Proposal {
     while (taken.has(name)) name += '_';
     return name;
   });
-  const { grid, poses, stateNames } = world;
+  const { grid, poses, states } = world;
   const place = (state: number): string =>
-    grid && poses ? `[${pointText(poses, state)}]` : yamlText(stateName(stateNames, state));
+    grid && poses ? `[${pointText(poses, state)}]` : yamlText(stateName(states, state));
   const region = (state: number): string => (grid ? `{ point: ${place(state)} }` : `[${place(state)}]`);
   const sites: [string, number][] =
     home === far

@@ -1,42 +1,34 @@
-import { taskTexts } from '../../supervisor/inputs.js';
-import type { Order } from '../../supervisor/orders.js';
+import * as v from 'valibot';
+import type { MissionProgress } from '../../supervisor/mission-progress.js';
 import type { Checkpoint, CheckpointStore } from '../../supervisor/recovery.js';
-import type { MissionProgress } from '../../supervisor/run.js';
+import { taskTexts } from '../../task/spec.js';
 import { setAside } from './durable-file.js';
-import {
-  asAmount,
-  asCount,
-  asFields,
-  asFlag,
-  asList,
-  asText,
-  readSealed,
-  writeSealed,
-  type SealedFormat,
-} from './sealed-file.js';
+import { AMOUNT_SCHEMA, COUNT_SCHEMA, readSealed, writeSealed, type SealedFormat } from './sealed-file.js';
 
-function decodeOrder(content: unknown): Order {
-  const { step, state, action, cost } = asFields(content);
-  return { step: asCount(step), state: asText(state), action: asText(action), cost: asAmount(cost) };
-}
+const TEXT = v.optional(v.string());
 
-function decodeMissionProgress(content: unknown): MissionProgress {
-  const { state, progress, counter, floor, steps, cycles, cost } = asFields(content);
-  const { cycles: counted, detours, served } = asFields(counter);
-  return {
-    state: asText(state),
-    progress: asText(progress),
-    counter: {
-      cycles: asCount(counted),
-      detours: asCount(detours),
-      ...(served !== undefined && { served: asList(served).map(asText) }),
-    },
-    acceptedProbability: asAmount(floor),
-    steps: asCount(steps),
-    cycles: asCount(cycles),
-    cost: asAmount(cost),
-  };
-}
+const MISSION = v.pipe(
+  v.object({
+    state: v.string(),
+    progress: v.string(),
+    counter: v.object({ cycles: COUNT_SCHEMA, detours: COUNT_SCHEMA, served: v.optional(v.array(v.string())) }),
+    floor: AMOUNT_SCHEMA,
+    steps: COUNT_SCHEMA,
+    cycles: COUNT_SCHEMA,
+    cost: AMOUNT_SCHEMA,
+  }),
+  v.transform(({ floor, ...rest }): MissionProgress => ({ ...rest, acceptedProbability: floor })),
+);
+
+const CONTENT = v.object({
+  task: v.object({ formula: TEXT, optimize: TEXT, syntax: TEXT, automaton: TEXT }),
+  paused: v.boolean(),
+  cancelled: v.boolean(),
+  last_step: COUNT_SCHEMA,
+  unanswered: v.array(v.object({ step: COUNT_SCHEMA, state: v.string(), action: v.string(), cost: AMOUNT_SCHEMA })),
+  withdrawn: v.boolean(),
+  journey: v.optional(MISSION),
+});
 
 const FORMAT: SealedFormat<Checkpoint> = {
   name: 'rondo-checkpoint',
@@ -50,20 +42,16 @@ const FORMAT: SealedFormat<Checkpoint> = {
     withdrawn: orders.withdrawn,
     journey: mission && { ...mission, acceptedProbability: undefined, floor: mission.acceptedProbability },
   }),
-  decode(content) {
-    const { task, paused, cancelled, last_step, unanswered, withdrawn, journey } = asFields(content);
-    return {
-      task: taskTexts(Object.fromEntries(Object.entries(asFields(task)).map(([key, text]) => [key, asText(text)]))),
-      paused: asFlag(paused),
-      cancelled: asFlag(cancelled),
-      orders: {
-        lastStep: asCount(last_step),
-        unanswered: asList(unanswered).map(decodeOrder),
-        withdrawn: asFlag(withdrawn),
-      },
-      mission: journey === undefined ? undefined : decodeMissionProgress(journey),
-    };
-  },
+  schema: v.pipe(
+    CONTENT,
+    v.transform(({ task, paused, cancelled, last_step, unanswered, withdrawn, journey }) => ({
+      task: taskTexts(task),
+      paused,
+      cancelled,
+      orders: { lastStep: last_step, unanswered, withdrawn },
+      mission: journey,
+    })),
+  ),
 };
 
 export function checkpointFile(file: string): CheckpointStore {

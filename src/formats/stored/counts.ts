@@ -1,5 +1,6 @@
+import * as v from 'valibot';
 import { addCount, type Counts } from '../../supervisor/learning.js';
-import { asCount, asList, asText, readSealed, writeSealed, type SealedFormat } from './sealed-file.js';
+import { COUNT_SCHEMA, readSealed, writeSealed, type SealedFormat } from './sealed-file.js';
 
 /** The content is a list of rows: state, action, next state, and how often that was seen. */
 const FORMAT: SealedFormat<Counts> = {
@@ -14,13 +15,14 @@ const FORMAT: SealedFormat<Counts> = {
     }
     return rows;
   },
-  decode(content) {
-    const counts: Counts = new Map();
-    for (const [state, action, next, count] of asList(content).map(asList)) {
-      addCount(counts, asText(state), asText(action), asText(next), asCount(count));
-    }
-    return counts;
-  },
+  schema: v.pipe(
+    v.array(v.tuple([v.string(), v.string(), v.string(), COUNT_SCHEMA])),
+    v.transform((rows) => {
+      const counts: Counts = new Map();
+      for (const row of rows) addCount(counts, ...row);
+      return counts;
+    }),
+  ),
 };
 
 /** Empty if there is no such file. */

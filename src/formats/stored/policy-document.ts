@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { InputError } from '../../util/errors.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -24,57 +25,68 @@ export interface PolicyDocument {
 
 const WRITE_AGAIN = 'Write the policy again with `rondo plan MISSION --policy FILE`.';
 
-/** A value of the file, with its path for messages. */
-class Entry {
-  constructor(
-    private readonly file: string,
-    private readonly path: string,
-    readonly value: unknown,
-  ) {}
+/** An object with these keys and no others. */
+function fields<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(entries, ({ expected, input }) =>
+    expected === 'never' ? suggestion(String(input), Object.keys(entries)) : 'an object',
+  );
+}
 
-  private refuse(expected: string): never {
-    throw new InputError(
-      `${this.file}: ${this.path} ${this.value === undefined ? 'is missing. It ' : ''}must be ${expected}.`,
+function listOf<Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> {
+  return v.array(item, 'a list');
+}
+
+/** A whole number, which may have to be an index into a list of `below` entries. */
+function whole(below = Infinity): v.GenericSchema<unknown, number> {
+  const range = below === Infinity ? ', 0 or more' : ` from 0 to ${below - 1}`;
+  const expected = below === 0 ? 'left out, since there is none that it could refer to' : `a whole number${range}`;
+  return v.pipe(v.number(expected), v.integer(expected), v.minValue(0, expected), v.ltValue(below, expected));
+}
+
+const NAMES = listOf(v.string('a name in quotes'));
+const ANY_LIST = listOf(v.unknown());
+const UNREAD = v.optional(v.unknown());
+/** Taken as it is: a copy of a million actions would be slow, and would lose a state named `__proto__`. */
+const ACTIONS = v.custom<Record<string, unknown>>(
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  'an object',
+);
+
+/** The lists of the file. Their lengths bound the numbers in their entries, so those are checked afterwards. */
+const OUTLINE = fields({
+  format: UNREAD,
+  version: UNREAD,
+  planned: UNREAD,
+  automaton: fields({
+    propositions: NAMES,
+    letters: listOf(NAMES),
+    marks: ANY_LIST,
+    initial: UNREAD,
+    stages: ANY_LIST,
+  }),
+  routines: ANY_LIST,
+  tables: ANY_LIST,
+});
+
+/** Each schema's message says what the value must be. `at` is the path of `value` in the file. */
+function checked<T>(file: string, at: string, schema: v.GenericSchema<unknown, T>, value: unknown): T {
+  const result = v.safeParse(schema, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [{ path = [], expected, input, message }] = result.issues;
+  const pathOf = (items: readonly v.IssuePathItem[]): string =>
+    (at + items.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('')).replace(
+      /^\./,
+      '',
     );
+  if (expected === 'never') {
+    const owner = pathOf(path.slice(0, -1));
+    throw new InputError(`${file}: unknown key ${quote(String(input))}${owner && ` in ${owner}`}. ${message}`);
   }
-
-  record(): Record<string, unknown> {
-    const { value } = this;
-    const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
-    return isRecord ? (value as Record<string, unknown>) : this.refuse('an object');
-  }
-
-  fields<Key extends string>(...keys: Key[]): Record<Key, Entry> {
-    const record = this.record();
-    const unknown = Object.keys(record).find((key) => !keys.includes(key as Key));
-    if (unknown !== undefined) {
-      const where = this.path && ` in ${this.path}`;
-      throw new InputError(`${this.file}: unknown key ${quote(unknown)}${where}. ${suggestion(unknown, keys)}`);
-    }
-    const entry = (key: Key): Entry => new Entry(this.file, this.path ? `${this.path}.${key}` : key, record[key]);
-    return Object.fromEntries(keys.map((key) => [key, entry(key)])) as Record<Key, Entry>;
-  }
-
-  list(length?: number): Entry[] {
-    if (!Array.isArray(this.value)) this.refuse('a list');
-    if (length !== undefined && this.value.length !== length) this.refuse(`a list of ${length}, one for each letter`);
-    return this.value.map((item, index) => new Entry(this.file, `${this.path}[${index}]`, item));
-  }
-
-  text(): string {
-    return typeof this.value === 'string' ? this.value : this.refuse('a name in quotes');
-  }
-
-  flag(): boolean {
-    return typeof this.value === 'boolean' ? this.value : this.refuse('true or false');
-  }
-
-  whole(below = Infinity): number {
-    const { value } = this;
-    if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < below) return value;
-    if (below === 0) this.refuse('left out, since there is none that it could refer to');
-    return this.refuse(below === Infinity ? 'a whole number, 0 or more' : `a whole number from 0 to ${below - 1}`);
-  }
+  throw new InputError(
+    `${file}: ${pathOf(path)} ${input === undefined ? `is missing. ${WRITE_AGAIN}` : `must be ${message}.`}`,
+  );
 }
 
 function parseJson(source: Source): unknown {
@@ -105,39 +117,31 @@ function checkVersion(file: string, root: unknown): void {
 export function readPolicyDocument(source: Source): PolicyDocument {
   const json = parseJson(source);
   checkVersion(source.file, json);
-  const root = new Entry(source.file, '', json).fields(
-    'format',
-    'version',
-    'planned',
-    'automaton',
-    'routines',
-    'tables',
-  );
-  const automaton = root.automaton.fields('propositions', 'letters', 'marks', 'initial', 'stages');
-  const names = (entry: Entry): string[] => entry.list().map((name) => name.text());
-  const letters = automaton.letters.list().map(names);
-  const [markCount, stageCount] = [automaton.marks.list().length, automaton.stages.list().length];
-  const marksIn = (entry: Entry): number[] => entry.list().map((mark) => mark.whole(markCount));
-
-  const stages = automaton.stages.list().map((entry) => {
-    const { next, marks } = entry.fields('remaining', 'next', 'marks');
-    return {
-      next: next.list(letters.length).map((stage) => stage.whole(stageCount)),
-      marks: marks.list(letters.length).map(marksIn),
-    };
+  const { file } = source;
+  const outline = checked(file, '', OUTLINE, json);
+  const { propositions, letters, marks, stages, initial } = outline.automaton;
+  const [stage, markList] = [whole(stages.length), listOf(whole(marks.length))];
+  const perLetter = <Item>(item: v.GenericSchema<unknown, Item>): v.GenericSchema<unknown, Item[]> =>
+    v.pipe(listOf(item), v.length(letters.length, `a list of ${letters.length}, one for each letter`));
+  const stageSchema = fields({ remaining: UNREAD, next: perLetter(stage), marks: perLetter(markList) });
+  const routineSchema = fields({ interval: whole(), growing: v.boolean('true or false'), legs: markList });
+  const routines = checked(file, 'routines', listOf(routineSchema), outline.routines);
+  const tableSchema = fields({
+    stage,
+    routine: v.optional(whole(routines.length)),
+    leg: v.optional(whole()),
+    actions: ACTIONS,
   });
-  const routines = root.routines.list().map((entry) => {
-    const { interval, growing, legs } = entry.fields('interval', 'growing', 'legs');
-    return { interval: interval.whole(), growing: growing.flag(), legs: marksIn(legs) };
+  const tables = checked(file, 'tables', listOf(tableSchema), outline.tables);
+  tables.forEach(({ routine = -1, leg }, index) => {
+    checked(file, `tables[${index}].leg`, v.optional(whole(routines[routine]?.legs.length ?? 0)), leg);
   });
-  const tables = root.tables.list().map((entry) => {
-    const fields = entry.fields('stage', 'routine', 'leg', 'actions');
-    const optional = (field: Entry, below: number): number | undefined =>
-      field.value === undefined ? undefined : field.whole(below);
-    const routine = optional(fields.routine, routines.length);
-    const leg = optional(fields.leg, routine === undefined ? 0 : routines[routine].legs.length);
-    return { stage: fields.stage.whole(stageCount), routine, leg, actions: fields.actions.record() };
-  });
-  const initial = automaton.initial.whole(stageCount);
-  return { propositions: names(automaton.propositions), letters, initial, stages, routines, tables };
+  return {
+    propositions,
+    letters,
+    initial: checked(file, 'automaton.initial', stage, initial),
+    stages: checked(file, 'automaton.stages', listOf(stageSchema), stages),
+    routines,
+    tables,
+  };
 }

@@ -1,5 +1,6 @@
-import { actionName, type Model } from '../../model/model.js';
-import { stateFinder } from '../../model/names.js';
+import { choiceNamed } from '../../model/choices.js';
+import type { Model } from '../../model/model.js';
+import { stateFinder, wordNames } from '../../model/names.js';
 import { Problems } from '../../util/problems.js';
 import { nearest, suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -26,13 +27,6 @@ function matchLetters({ propositions, letters }: PolicyDocument, model: Model): 
   return classOf.map((found) => letterOfClass[found]);
 }
 
-function choiceNamed(model: Model, state: number, action: unknown): number {
-  for (let choice = model.mdp.choiceStart[state]; choice < model.mdp.choiceStart[state + 1]; choice++) {
-    if (actionName(model, choice) === action) return choice;
-  }
-  return -1;
-}
-
 /** Why a line of a table does not fit the model. `state` is -1 if the model lacks it. */
 function misfit(source: Source, model: Model, name: string, state: number, action: unknown): string {
   const offset = source.text.indexOf(
@@ -40,7 +34,7 @@ function misfit(source: Source, model: Model, name: string, state: number, actio
   );
   const place = offset < 0 ? source.file : source.place(offset);
   if (state < 0) {
-    const near = nearest(name, model.stateNames.listed);
+    const near = nearest(name, wordNames(model.states));
     const cure =
       near === undefined ? 'Remove the line, or plan again for this mission.' : `Did you mean ${quote(near)}?`;
     return `${place}: the mission has no state ${quote(name)}. ${cure}`;
@@ -71,14 +65,15 @@ export function readPolicy(file: string, model: Model): Controller {
     choiceOf: perState(),
     legChoiceOf: [],
   }));
-  const findState = stateFinder(model.stateNames);
+  const findState = stateFinder(model.states);
   for (const [index, { stage, routine = -1, leg, actions }] of document.tables.entries()) {
     const { routineOf, choiceOf, legChoiceOf } = stages[stage];
     const choices = leg === undefined ? choiceOf : (legChoiceOf[leg] ??= perState());
     for (const name of Object.keys(actions)) {
       const state = findState(name);
-      const choice = state < 0 ? -1 : choiceNamed(model, state, actions[name]);
-      if (choice < 0) problems.error(misfit(source, model, name, state, actions[name]));
+      const action = actions[name];
+      const choice = typeof action === 'string' ? choiceNamed(model, state, action) : -1;
+      if (choice < 0) problems.error(misfit(source, model, name, state, action));
       else if (choices[state] > 0) {
         problems.error(
           `${file}: tables[${index}] gives state ${quote(name)} a second action in stage ${stage}. Keep one.`,

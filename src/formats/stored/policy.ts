@@ -1,3 +1,4 @@
+import { marksOn, stateAfter } from '../../automata/task-automaton.js';
 import { actionName, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
 import type { Plan } from '../../planner/plan.js';
@@ -21,15 +22,12 @@ const listed = (items: readonly unknown[], indent: string): string =>
   items.length === 0 ? '[]' : `[\n${items.map((item) => `${indent}  ${JSON.stringify(item)}`).join(',\n')}\n${indent}]`;
 
 function header(task: Task, { automaton, policy, probability, acpc }: Plan): string {
-  const { letters, next, markSet, markSets } = automaton;
-  const stages = automaton.stateTexts.map((remaining, stage) => {
-    const transitions = letters.map((_, letter) => stage * letters.length + letter);
-    return {
-      remaining,
-      next: transitions.map((at) => next[at]),
-      marks: transitions.map((at) => markSets[markSet[at]]),
-    };
-  });
+  const { letters } = automaton;
+  const stages = automaton.stateTexts.map((remaining, stage) => ({
+    remaining,
+    next: letters.map((_, letter) => stateAfter(automaton, stage, letter)),
+    marks: letters.map((_, letter) => marksOn(automaton, stage, letter)),
+  }));
   const routines = policy.recurrentPolicies.map(({ interval, growing, legs }) => ({
     interval,
     growing,
@@ -84,7 +82,7 @@ function* policyText(model: Model, task: Task, plan: Plan): Generator<string> {
       const choice =
         model.mdp.choiceStart[state] +
         (leg < 0 ? offset[productState] : recurrentPolicies[routine].legs[leg].offset[slot[productState]]);
-      const name = stateName(model.stateNames, state);
+      const name = stateName(model.states, state);
       return `\n      ${JSON.stringify(name)}: ${JSON.stringify(actionName(model, choice))}`;
     };
     const keys = Object.entries(place).flatMap(([key, value]) => (value === undefined ? [] : [`"${key}": ${value}`]));

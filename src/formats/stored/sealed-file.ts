@@ -1,15 +1,20 @@
 // The envelope of the files that the node keeps for itself: JSON with a format name, a version and a checksum.
 import { createHash } from 'node:crypto';
+import * as v from 'valibot';
 import { InputError } from '../../util/errors.js';
+import { quote } from '../../util/text.js';
 import { readText } from '../text.js';
 import { regularFileExists, writeDurably } from './durable-file.js';
+
+export const COUNT_SCHEMA = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const AMOUNT_SCHEMA = v.pipe(v.number(), v.minValue(0));
 
 export interface SealedFormat<T> {
   readonly name: string;
   readonly version: number;
   encode: (value: T) => unknown;
-  /** May throw anything if the content has the wrong shape. */
-  decode: (content: unknown) => T;
+  /** Checks the stored content, and turns it into the value. */
+  readonly schema: v.GenericSchema<unknown, T>;
 }
 
 function checksum(content: unknown): string {
@@ -41,24 +46,7 @@ export function readSealed<T>(file: string, format: SealedFormat<T>): T | undefi
     throw new InputError(`${file}: version ${version} of this format is from a newer Rondo. Upgrade Rondo to use it.`);
   }
   if (version !== format.version || sha256 !== checksum(content)) throw corrupt('it does not match its checksum');
-  try {
-    return format.decode(content);
-  } catch {
-    throw corrupt('a field is missing or of the wrong kind');
-  }
+  const result = v.safeParse(format.schema, content, { abortEarly: true });
+  if (result.success) return result.output;
+  throw corrupt(`${quote(v.getDotPath(result.issues[0]) ?? 'content')} is missing or of the wrong kind`);
 }
-
-function expected<T>(holds: (value: unknown) => boolean): (value: unknown) => T {
-  return (value) => {
-    if (!holds(value)) throw new TypeError('Wrong kind of value');
-    return value as T;
-  };
-}
-
-/** For decoders: each returns its argument as the named kind, or throws. */
-export const asText = expected<string>((value) => typeof value === 'string');
-export const asFlag = expected<boolean>((value) => typeof value === 'boolean');
-export const asAmount = expected<number>((value) => typeof value === 'number' && value >= 0);
-export const asCount = expected<number>((value) => Number.isSafeInteger(value) && (value as number) >= 0);
-export const asList = expected<unknown[]>(Array.isArray);
-export const asFields = expected<Record<string, unknown>>((value) => typeof value === 'object' && value !== null);

@@ -31,6 +31,18 @@ export function parseDocument(source: Source, problems: Problems): Value {
   return new Value(treeOf(source, problems), 0, '', problems);
 }
 
-export function readDocument(file: string, problems: Problems, text = readText(file)): Value {
-  return parseDocument(new Source(file, text), problems);
+export function readDocument(file: string, problems: Problems): Value {
+  return parseDocument(new Source(file, readText(file)), problems);
+}
+
+/** A caller's object as a document. Messages call it `name`, and point into it by its keys. */
+export function objectDocument(name: string, object: unknown, problems: Problems): Value {
+  let text: string;
+  try {
+    text = JSON.stringify(object ?? {}, null, 1) ?? '{}';
+  } catch (error) {
+    const cause = (error as Error).message.split('\n')[0];
+    return problems.stop(`${name}: it must hold only text, numbers, lists and plain objects (${cause}).`);
+  }
+  return parseDocument(new Source(name, text, true), problems);
 }

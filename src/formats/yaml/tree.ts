@@ -46,6 +46,20 @@ export class Tree {
     return this.slots[SLOTS * node + 1];
   }
 
+  /** For messages: `mission.yaml:7`, or in a caller's object `mission.model.edges[2]`. */
+  place(node: number): string {
+    if (!this.source.isObject) return this.source.place(this.offset(node));
+    let path = this.source.file;
+    for (let parent = 0; parent !== node;) {
+      const children = this.children(parent);
+      const index = children.findLastIndex((child) => child <= node);
+      const key = this.kind(parent) === 'map' ? this.text(children[index - (index % 2)]) : undefined;
+      path += key === undefined ? `[${index}]` : /^[a-z_]\w{0,79}$/i.test(key) ? `.${key}` : `[${quote(key)}]`;
+      parent = children[index];
+    }
+    return path;
+  }
+
   text(node: number): string {
     return this.rewritten.get(node) ?? this.source.text.slice(this.offset(node), this.slots[SLOTS * node + 2]);
   }

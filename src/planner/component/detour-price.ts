@@ -13,6 +13,8 @@ import type { SubMdp } from './sub-mdp.js';
 
 /** With at most this many states to set out from, the chain from one detour to the next is solved as a dense matrix. */
 const FEW_STARTS = 40;
+/** A detour that ends a second cycle less often than this still counts as one cycle. */
+const CYCLE_SLACK = 1e-3;
 /** The largest N that can be counted to. */
 export const MAX_INTERVAL = Number.MAX_SAFE_INTEGER;
 
@@ -21,20 +23,22 @@ export interface Price {
   excess: (interval: number) => number;
   /** R, from the dearest state to set out from. */
   readonly regret: number;
+  /** D, from the state where it is greatest, as a whole number that is not below it. */
+  readonly cycles: number;
 }
 
 /** `cost` is per state what the detour costs under `costTariff`, if that is already known. */
 export function priceOfDetour(
   subMdp: SubMdp,
   optimum: GainOptimalPolicy,
-  courses: readonly DetourLeg[],
+  detourLegs: readonly DetourLeg[],
   cost?: Float64Array,
 ): Price {
-  const starts = detourStarts(subMdp, optimum, courses.at(-1)!.mark);
+  const starts = detourStarts(subMdp, optimum, detourLegs.at(-1)!.mark);
   const { regrets, cycles, moves } =
     subMdp.component.choices.length <= EXACT_DETOUR
-      ? measureExactly(subMdp, optimum, courses, starts)
-      : measureByValueIteration(subMdp, optimum, courses, starts, cost);
+      ? measureExactly(subMdp, optimum, detourLegs, starts)
+      : measureByValueIteration(subMdp, optimum, detourLegs, starts, cost);
   const regret = regrets.reduce((a, b) => Math.max(a, b), 0);
   function excess(interval: number): number {
     const worst = (ratios: number[]): number => ratios.reduce((a, b) => Math.max(a, b), 0);
@@ -42,7 +46,8 @@ export function priceOfDetour(
     const shares = longRun(multiply(moves.detour, power(moves.cycle, interval)));
     return worst(shares.map((share) => dot(share, regrets) / (interval + dot(share, cycles))));
   }
-  return { excess, regret };
+  const most = cycles.reduce((a, b) => Math.max(a, b), 1);
+  return { excess, regret, cycles: Math.ceil(most - CYCLE_SLACK) };
 }
 
 /** The smallest N, at least 1, whose excess is within the budget; Infinity if there is none. */
@@ -82,7 +87,13 @@ export function shareTolerance(
     const price = prices[index];
     if (!price || spare <= 0) continue;
     const shorter = Math.min(interval, smallestInterval(price, acpc - gain + spare / probability));
-    shared[index] = { ...recurrentPolicies[index], interval: shorter, acpc: gain + price.excess(shorter) };
+    if (shorter === interval) continue;
+    shared[index] = {
+      ...recurrentPolicies[index],
+      interval: shorter,
+      capped: false,
+      acpc: gain + price.excess(shorter),
+    };
     spare -= probability * (shared[index].acpc - acpc);
   }
   return shared;
@@ -122,7 +133,7 @@ interface Measures {
 function measureExactly(
   subMdp: SubMdp,
   optimum: GainOptimalPolicy,
-  courses: readonly DetourLeg[],
+  detourLegs: readonly DetourLeg[],
   starts: number[],
 ): Measures {
   const cycle = { mark: CYCLE_MARK, policy: optimum.policy };
@@ -145,7 +156,7 @@ function measureExactly(
     );
     return starts.map((state) => values[state]);
   }
-  const whole = [...courses, cycle];
+  const whole = [...detourLegs, cycle];
   const problem = cycleProblem(subMdp);
   const owed = (): number => 0;
   const regrets = measure(whole, { choiceCost: optimum.regret.map((regret) => Math.max(0, regret)), owed });
@@ -166,24 +177,24 @@ function measureExactly(
 function measureByValueIteration(
   subMdp: SubMdp,
   optimum: GainOptimalPolicy,
-  courses: readonly DetourLeg[],
+  detourLegs: readonly DetourLeg[],
   starts: number[],
   known?: Float64Array,
 ): Measures {
   const { gain, value } = optimum;
   const tariff = costTariff(subMdp, optimum);
-  const cost = known ?? costOfDetour(subMdp, courses, tariff);
+  const cost = known ?? costOfDetour(subMdp, detourLegs, tariff);
   // Taking D as 1 counts any other cycle as regret, so the bound holds. It is tight if no other cycle is likely.
-  const isCounted = gain > 0 && endsCyclesOnTheWay(subMdp, courses, starts);
-  const dearer = isCounted ? costOfDetour(subMdp, courses, costTariff(subMdp, optimum, 1)) : cost;
+  const isCounted = gain > 0 && endsCyclesOnTheWay(subMdp, detourLegs, starts);
+  const dearer = isCounted ? costOfDetour(subMdp, detourLegs, costTariff(subMdp, optimum, 1)) : cost;
   const cycles = starts.map((state) => (isCounted ? Math.max(1, (dearer[state] - cost[state]) / gain) : 1));
   const regrets = starts.map((state, i) => Math.max(0, cost[state] - (value[state] - tariff.floor) - gain * cycles[i]));
   return { regrets, cycles };
 }
 
-function endsCyclesOnTheWay(subMdp: SubMdp, courses: readonly DetourLeg[], starts: Iterable<number>): boolean {
+function endsCyclesOnTheWay(subMdp: SubMdp, detourLegs: readonly DetourLeg[], starts: Iterable<number>): boolean {
   const { outcomeStart, outcomeState } = subMdp.mdp;
-  for (const { mark, policy } of courses) {
+  for (const { mark, policy } of detourLegs) {
     const problem = subMdp.reaching(mark);
     const onward = new Set<number>();
     for (const choice of bandOf(problem, starts, (state) => policy[state]).values()) {

@@ -135,21 +135,21 @@ export function planDetour(
   subMdp: SubMdp,
   marks: readonly number[],
   tariff: Tariff,
-): { courses: DetourLeg[]; cost: Float64Array } {
+): { detourLegs: DetourLeg[]; cost: Float64Array } {
   const exact = subMdp.component.choices.length <= EXACT_DETOUR;
-  const courses: DetourLeg[] = [];
+  const detourLegs: DetourLeg[] = [];
   const cost = backThroughLegs(subMdp, marks, tariff, (problem, leg) => {
     const { policy, value } = solve(problem, { exact });
-    courses[leg] = { mark: marks[leg], policy };
+    detourLegs[leg] = { mark: marks[leg], policy };
     return value;
   });
-  return { courses, cost };
+  return { detourLegs, cost };
 }
 
 /** What a detour that is already planned costs under another tariff. */
-export function costOfDetour(subMdp: SubMdp, courses: readonly DetourLeg[], tariff: Tariff): Float64Array {
-  const marks = courses.map(({ mark }) => mark);
+export function costOfDetour(subMdp: SubMdp, detourLegs: readonly DetourLeg[], tariff: Tariff): Float64Array {
+  const marks = detourLegs.map(({ mark }) => mark);
   return backThroughLegs(subMdp, marks, tariff, (problem, leg) => {
-    return solve({ ...problem, allowed: maskOf(problem.mdp, courses[leg].policy) }).value;
+    return solve({ ...problem, allowed: maskOf(problem.mdp, detourLegs[leg].policy) }).value;
   });
 }

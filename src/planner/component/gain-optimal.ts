@@ -3,16 +3,12 @@
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
 import type { EndComponent } from '../../graph/end-components.js';
 import { predecessorsOf } from '../../graph/predecessors.js';
+import { drawOutcome } from '../../model/choices.js';
 import { forEachEndingChoice } from '../../solver/estimate.js';
-import {
-  endingProbability,
-  leavingProbability,
-  type Problem,
-  type Solution,
-  type Ticker,
-} from '../../solver/problem.js';
+import { endingProbability, leavingProbability, type Problem, type Solution } from '../../solver/problem.js';
 import { RegretMeter } from '../../solver/regret.js';
-import { solve } from '../../solver/solve.js';
+import { solve, type SolveOptions } from '../../solver/solve.js';
+import { seededRandom } from '../../util/random.js';
 import { marksOf } from '../product/accepting.js';
 import type { SubMdp } from './sub-mdp.js';
 
@@ -34,9 +30,9 @@ export function cycleProblem(subMdp: SubMdp): Problem {
   return { objective: 'ratio', mdp: subMdp.mdp, allowed: subMdp.allowed, ends: subMdp.endsCycle };
 }
 
-export function gainOptimalPolicy(subMdp: SubMdp, tick?: Ticker): GainOptimalPolicy {
+export function gainOptimalPolicy(subMdp: SubMdp, { tick, hint }: SolveOptions): GainOptimalPolicy {
   const problem = cycleProblem(subMdp);
-  const solution = zeroGainPolicy(subMdp, problem) ?? solve(problem, { tick });
+  const solution = zeroGainPolicy(subMdp, problem) ?? solve(problem, { tick, hint });
   const { gain, regret, policy, slack, error } = solution;
   const { owner } = predecessorsOf(subMdp.mdp);
   const tie = Math.max(TIE, error / 2);
@@ -93,22 +89,16 @@ function zeroGainPolicy(subMdp: SubMdp, problem: Problem): Solution | undefined 
  * follow a fixed pseudo-random sequence, so a plan is always the same.
  */
 export function sampleMarkVisits(subMdp: SubMdp, { policy, classes }: GainOptimalPolicy): Map<number, number> {
-  const { outcomeStart, outcomeState, outcomeProbability } = subMdp.mdp;
   const visits = new Map<readonly number[], number>();
   const [{ states }] = classes();
   const steps = Math.min(SAMPLE_STEPS, 2000 * states.length);
   let state = states[0];
-  let seed = 0x2545f491;
+  const random = seededRandom(1);
   for (let step = -steps / 8; step < steps; step++) {
-    seed ^= seed << 13;
-    seed ^= seed >>> 17;
-    seed ^= seed << 5;
-    let outcome = outcomeStart[policy[state]];
-    const last = outcomeStart[policy[state] + 1] - 1;
-    for (let draw = (seed >>> 0) / 2 ** 32; outcome < last && (draw -= outcomeProbability[outcome]) >= 0;) outcome++;
+    const outcome = drawOutcome(subMdp.mdp, policy[state], random);
     const marks = subMdp.marksAt(state, outcome);
     if (step >= 0 && marks.length > 0) visits.set(marks, (visits.get(marks) ?? 0) + 1);
-    state = outcomeState[outcome];
+    state = subMdp.mdp.outcomeState[outcome];
   }
   const counts = new Map<number, number>();
   for (const [marks, count] of visits) for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + count);

@@ -3,11 +3,10 @@
 // gain-optimal policy with detours.
 import { accepts, CYCLE_MARK, type Acceptance } from '../../automata/task-automaton.js';
 import { estimate } from '../../solver/estimate.js';
-import type { Ticker } from '../../solver/problem.js';
-import { solve } from '../../solver/solve.js';
+import { solve, type SolveOptions } from '../../solver/solve.js';
 import type { TaskSpec } from '../../task/spec.js';
 import { shared } from '../../util/arrays.js';
-import type { Leg, RecurrentPolicy } from '../policy.js';
+import { WITHOUT_DETOURS, type Leg, type RecurrentPolicy } from '../policy.js';
 import { acceptingComponents, marksOf, neededMarks } from '../product/accepting.js';
 import { MAX_INTERVAL, priceOfDetour, smallestInterval, type Price } from './detour-price.js';
 import { costTariff, detourMarks, EXACT_DETOUR, planDetour, regretTariff, type DetourLeg } from './detour.js';
@@ -18,7 +17,7 @@ import type { SubMdp } from './sub-mdp.js';
 const GROWING_START = 0.1;
 const FREE_START = 10;
 /** An obligation that a sample of this many cycles never met is served by chance alone. */
-const TELLING_SAMPLE = 20;
+const MIN_SAMPLE_CYCLES = 20;
 
 type Service = Pick<TaskSpec, 'tolerance' | 'serviceEvery'>;
 
@@ -39,9 +38,9 @@ export function solveComponent(
   subMdp: SubMdp,
   acceptance: Acceptance,
   service: Service,
-  tick?: Ticker,
+  options: SolveOptions,
 ): SolvedComponent[] {
-  const optimum = gainOptimalPolicy(subMdp, tick);
+  const optimum = gainOptimalPolicy(subMdp, options);
   // Value iteration leaves each state with its nearest best loop. Policy iteration leads all to one, so ties are sought
   // out.
   const wasIterated = !optimum.fine;
@@ -76,6 +75,14 @@ function needsOnlyCycles(acceptance: Acceptance): boolean {
   return acceptance.parts.every(needsOnlyCycles);
 }
 
+/** How often a sample of this many cycles must meet an obligation for chance to count as serving it. */
+function requiredVisits(cycles: number, serviceEvery: number): number {
+  if (cycles < MIN_SAMPLE_CYCLES) return 0;
+  if (serviceEvery === 0) return 1;
+  // The sample may begin and end within a cycle.
+  return Math.max(1, Math.floor((cycles - 1) / serviceEvery));
+}
+
 /** The marks that a gain-optimal policy passes never in practice, or less often than `serviceEvery` asks. */
 function neglectedMarks(
   subMdp: SubMdp,
@@ -85,14 +92,13 @@ function neglectedMarks(
 ): Set<number> {
   if (served.size === 1) return new Set();
   const counts = sampleMarkVisits(subMdp, optimum);
-  const cycles = counts.get(CYCLE_MARK) ?? 0;
-  const least = cycles < TELLING_SAMPLE ? 0 : serviceEvery > 0 ? Math.floor(cycles / (serviceEvery + 1)) || 1 : 1;
+  const least = requiredVisits(counts.get(CYCLE_MARK) ?? 0, serviceEvery);
   return new Set([...served].filter((mark) => (counts.get(mark) ?? 0) < least));
 }
 
-function legsOf(subMdp: SubMdp, courses: readonly DetourLeg[]): Leg[] {
+function legsOf(subMdp: SubMdp, detourLegs: readonly DetourLeg[]): Leg[] {
   const size = subMdp.component.states.length;
-  return courses.map(({ mark, policy }) => ({ mark, offset: subMdp.offsets(policy, shared(Int32Array, size)) }));
+  return detourLegs.map(({ mark, policy }) => ({ mark, offset: subMdp.offsets(policy, shared(Int32Array, size)) }));
 }
 
 function solvedComponent(
@@ -108,8 +114,7 @@ function solvedComponent(
     productStates[slot] = subMdp.productStateOf(states[slot]);
     bias[slot] = value[states[slot]];
   }
-  const plain = { rare: false, interval: 0, growing: false, detourCost: 0, legs: [], rareMarks: [] };
-  const recurrentPolicy = { gain, acpc: gain, ...plain, ...details };
+  const recurrentPolicy = { gain, acpc: gain, ...WITHOUT_DETOURS, ...details };
   return { recurrentPolicy, error, productStates, bias, offset: subMdp.offsets(policy, new Int32Array(states.length)) };
 }
 
@@ -117,16 +122,16 @@ function solvedComponent(
 function withoutRegret(subMdp: SubMdp, gain: number, acceptance: Acceptance): SolvedComponent {
   const { choices } = subMdp.component;
   const needed = neededMarks(acceptance, marksOf(subMdp, choices), () => 1).filter((mark) => mark !== CYCLE_MARK);
-  const courses = [...needed, CYCLE_MARK].map((mark) => {
+  const detourLegs = [...needed, CYCLE_MARK].map((mark) => {
     const problem = subMdp.reaching(mark);
     return {
       mark,
       policy: (choices.length <= EXACT_DETOUR ? solve(problem, { exact: true }) : estimate(problem)).policy,
     };
   });
-  const legs = needed.length > 0 ? legsOf(subMdp, courses) : [];
+  const legs = needed.length > 0 ? legsOf(subMdp, detourLegs) : [];
   const value = new Float64Array(subMdp.mdp.stateCount);
-  return solvedComponent(subMdp, { gain, error: 0, value }, courses.at(-1)!.policy, { legs });
+  return solvedComponent(subMdp, { gain, error: 0, value }, detourLegs.at(-1)!.policy, { legs });
 }
 
 /** Undefined if no mark needs a detour after all. */
@@ -145,23 +150,29 @@ function withCounter(
       : costTariff(subMdp, optimum);
     const marks = detourMarks(subMdp, optimum, acceptance, served, tariff);
     if (marks.length === 0) return undefined;
-    const { courses, cost } = planDetour(subMdp, marks, tariff);
-    const price = priceOfDetour(subMdp, optimum, courses, thrifty ? undefined : cost);
-    const legs = legsOf(subMdp, [...courses, { mark: CYCLE_MARK, policy: optimum.policy }]);
-    const settled = (details: Partial<RecurrentPolicy>): SolvedComponent =>
+    const { detourLegs, cost } = planDetour(subMdp, marks, tariff);
+    const price = priceOfDetour(subMdp, optimum, detourLegs, thrifty ? undefined : cost);
+    const legs = legsOf(subMdp, [...detourLegs, { mark: CYCLE_MARK, policy: optimum.policy }]);
+    const solved = (details: Partial<RecurrentPolicy>): SolvedComponent =>
       solvedComponent(subMdp, optimum, optimum.policy, { legs, ...details });
     // A tie that the solver's rounding hid.
-    if (price.excess(0) <= optimum.error * gain) return settled({ acpc: gain + price.excess(0) });
-    const counted = { rare: true, detourCost: price.regret, rareMarks: marks.filter((mark) => !served.has(mark)) };
+    if (price.excess(0) <= optimum.error * gain) return solved({ acpc: gain + price.excess(0) });
+    const rareMarks = marks.filter((mark) => !served.has(mark));
+    const counted = { rare: true, detourCost: price.regret, detourCycles: price.cycles, rareMarks };
     const wanted = smallestInterval(price, budget);
-    const interval = Math.min(wanted, serviceEvery || Infinity);
+    // The detour's own cycles count towards `service_every`.
+    const longest = serviceEvery > 0 ? Math.max(0, serviceEvery - price.cycles) : Infinity;
+    const interval = Math.min(wanted, longest);
     if (interval === Infinity) {
       const first = gain > 0 ? smallestInterval(price, GROWING_START * gain) : FREE_START;
-      return settled({ ...counted, growing: true, interval: Math.min(first, MAX_INTERVAL) });
+      return solved({ ...counted, growing: true, interval: Math.min(first, MAX_INTERVAL) });
     }
     // A cap says that the obligations are urgent: the robot must not wait for a cheap moment on top of it.
     if (thrifty && interval < wanted) return attempt(false);
-    return { ...settled({ ...counted, interval, acpc: gain + price.excess(interval) }), price };
+    return {
+      ...solved({ ...counted, interval, capped: interval === longest, acpc: gain + price.excess(interval) }),
+      price,
+    };
   }
   return attempt(subMdp.component.choices.length <= EXACT_DETOUR);
 }

@@ -2,8 +2,9 @@ import { EndComponentSearch, type EndComponent } from '../../graph/end-component
 import { predecessorsOf } from '../../graph/predecessors.js';
 import { derive, deriveFlags } from '../../graph/quotient.js';
 import type { Mdp } from '../../model/mdp.js';
-import type { Problem } from '../../solver/problem.js';
+import type { Problem, SolverHint } from '../../solver/problem.js';
 import { range } from '../../util/arrays.js';
+import type { PlanHint } from '../plan.js';
 import { marksBetween, type Product } from '../product/product.js';
 
 /**
@@ -26,9 +27,11 @@ export class SubMdp {
     private readonly productChoiceOf: (choice: number) => number,
   ) {}
 
-  static whole(product: Product): SubMdp {
+  static whole(product: Product, search: EndComponentSearch): SubMdp {
     const same = (number: number): number => number;
-    return new SubMdp(product, product.mdp, product.endsCycle, product.choiceMarks, undefined, same, same);
+    const whole = new SubMdp(product, product.mdp, product.endsCycle, product.choiceMarks, undefined, same, same);
+    whole.knownSearch = search;
+    return whole;
   }
 
   get component(): EndComponent {
@@ -102,6 +105,25 @@ export class SubMdp {
     const ends = new Uint8Array(this.endsCycle.length);
     this.forEachMarked(mark, (_state, _choice, outcome) => (ends[outcome] = 1));
     return { objective: 'total', mdp: { ...this.mdp, choiceCost }, allowed: this.allowed, ends };
+  }
+
+  /** An earlier plan's values and choices in this numbering, if that plan stayed here for ever. */
+  hintFrom({ policy: earlier, valueAt }: PlanHint): SolverHint | undefined {
+    const { states } = this.component;
+    const recurrentPolicy = earlier.recurrentPolicies[earlier.recurrentPolicyOf[this.productStateOf(states[0])]];
+    if (!recurrentPolicy) return undefined;
+    const { stateCount, choiceStart } = this.mdp;
+    const value = new Float64Array(stateCount);
+    const policy = new Int32Array(stateCount).fill(-1);
+    for (const state of states) {
+      const productState = this.productStateOf(state);
+      const taken = this.product.mdp.choiceStart[productState] + earlier.offset[productState];
+      value[state] = valueAt[productState];
+      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
+        if (this.productChoiceOf(choice) === taken) policy[state] = choice;
+      }
+    }
+    return { gain: recurrentPolicy.gain, value, policy };
   }
 
   /**

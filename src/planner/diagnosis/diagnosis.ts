@@ -1,3 +1,4 @@
+import { stateAfter } from '../../automata/task-automaton.js';
 import { propositionsOf } from '../../ltl/expression.js';
 import { shortened } from '../../ltl/print.js';
 import type { Model } from '../../model/model.js';
@@ -5,7 +6,8 @@ import { withConjuncts, type Task } from '../../task/task.js';
 import { LimitError } from '../../util/errors.js';
 import type { Plan } from '../plan.js';
 import { isCertain, planTask, productOf } from '../planner.js';
-import { buildProduct } from '../product/product.js';
+import { findProductState } from '../product/product-states.js';
+import { buildProduct, type Product } from '../product/product.js';
 import { smallestConflict, type Conflict } from './conflict.js';
 import type { PathStep } from './defeat.js';
 import { acceptingLoops } from './loops.js';
@@ -34,7 +36,7 @@ export interface Diagnosis {
  * Whether a part of the task fails as the whole does. If the whole has no chance, a part with some does not explain it.
  */
 function failsLike(plan: Plan, model: Model, part: Task): boolean {
-  const state = plan.productStates.modelState[0];
+  const state = plan.productStates.modelState[plan.start];
   try {
     if (plan.probability === 0) {
       const product = productOf(model, part, { state });
@@ -52,8 +54,8 @@ function failsLike(plan: Plan, model: Model, part: Task): boolean {
 /** Whether the task is lost only because of what the robot did before the plan's start. */
 function isHistoryToBlame(plan: Plan, model: Model, task: Task): boolean {
   const { automaton, productStates, letterOf } = plan;
-  const fresh = automaton.next[automaton.initial * automaton.letters.length + letterOf[productStates.modelState[0]]];
-  return productStates.automatonState[0] !== fresh && !failsLike(plan, model, task);
+  const fresh = stateAfter(automaton, automaton.initial, letterOf[productStates.modelState[plan.start]]);
+  return productStates.automatonState[plan.start] !== fresh && !failsLike(plan, model, task);
 }
 
 function findConflict(plan: Plan, model: Model, task: Task): Conflict {
@@ -64,17 +66,28 @@ function findConflict(plan: Plan, model: Model, task: Task): Conflict {
   return smallestConflict(task.conjuncts.length, (part) => failsLike(plan, model, withConjuncts(task, part)), spare);
 }
 
+/** A plan's choices in the numbering of a product that was built from the plan's start. */
+function offsetsOn({ productStates: { modelState, automatonState } }: Product, plan: Plan): Int32Array {
+  const offsetAt = (state: number, index: number): number =>
+    plan.policy.offset[findProductState(plan.productStates, state, automatonState[index])];
+  return Int32Array.from(modelState, offsetAt);
+}
+
 /** How the conflicting part of a task is lost. */
 function storyOf(plan: Plan, model: Model, task: Task, isWhole: boolean): DefeatStory {
-  const state = plan.productStates.modelState[0];
+  const state = plan.productStates.modelState[plan.start];
   const known = isWhole ? plan : plan.probability > 0 && planTask(model, task, { from: { state } });
   const product = known
-    ? buildProduct(model, known.automaton, known.letterOf, state, known.productStates.automatonState[0])
+    ? buildProduct(model, known.automaton, known.letterOf, state, known.productStates.automatonState[known.start])
     : productOf(model, task, { state });
   const formulas = task.conjuncts.flatMap((conjunct) => ('ltl' in conjunct ? [conjunct.ltl] : []));
   const labels = formulas.length === task.conjuncts.length ? propositionsOf(formulas) : task.propositions;
   const scene = { model, product, labels };
-  return { ...scene, task, ...traceDefeat(scene, known && known.probability > 0 ? known.policy : undefined) };
+  return {
+    ...scene,
+    task,
+    ...traceDefeat(scene, known && known.probability > 0 ? offsetsOn(product, known) : undefined),
+  };
 }
 
 function conflictText(texts: readonly string[], smallest: boolean): string {

@@ -1,4 +1,4 @@
-import type { Acceptance } from '../../automata/task-automaton.js';
+import { transitionOf, type Acceptance } from '../../automata/task-automaton.js';
 import { EndComponentSearch, type EndComponent } from '../../graph/end-components.js';
 import { range } from '../../util/arrays.js';
 import { acceptingComponents } from '../product/accepting.js';
@@ -17,7 +17,7 @@ export function withLuck({ mdp, productStates, automaton, letterOf }: Product): 
   const count = mdp.outcomeState.length;
   const choiceMarks = new Uint32Array(count);
   for (let productState = 0; productState < mdp.stateCount; productState++) {
-    const row = productStates.automatonState[productState] * automaton.letters.length;
+    const row = transitionOf(automaton, productStates.automatonState[productState], 0);
     for (let outcome = choiceStart[productState]; outcome < choiceStart[productState + 1]; outcome++) {
       choiceMarks[outcome] = automaton.markSet[row + letterOf[productStates.modelState[mdp.outcomeState[outcome]]]];
     }

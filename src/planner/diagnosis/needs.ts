@@ -1,4 +1,4 @@
-import type { TaskAutomaton } from '../../automata/task-automaton.js';
+import { stateAfter, transitionOf, type TaskAutomaton } from '../../automata/task-automaton.js';
 import { MdpBuilder } from '../../model/mdp.js';
 import { reachableFrom } from '../../model/reachable.js';
 import { acceptingLoops } from './loops.js';
@@ -8,7 +8,7 @@ export type Need = readonly string[];
 
 /** Whether some word in which none of these labels holds is accepted from a automaton state. */
 function canDoWithout(automaton: TaskAutomaton, automatonState: number, labels: Need): boolean {
-  const { letters, next, markSet, markSets } = automaton;
+  const { letters, markSet, markSets } = automaton;
   const usable = letters.flatMap((holding, letter) =>
     holding.some((label) => labels.includes(label)) ? [] : [letter],
   );
@@ -18,8 +18,8 @@ function canDoWithout(automaton: TaskAutomaton, automatonState: number, labels: 
     rows.addState();
     for (const letter of usable) {
       rows.addChoice(0);
-      rows.addOutcome(next[from * letters.length + letter], 1);
-      choiceMarks.push(markSet[from * letters.length + letter]);
+      rows.addOutcome(stateAfter(automaton, from, letter), 1);
+      choiceMarks.push(markSet[transitionOf(automaton, from, letter)]);
     }
   }
   const mdp = rows.finish();

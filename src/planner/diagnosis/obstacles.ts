@@ -1,4 +1,5 @@
 // Finds what stops even a robot with perfect luck.
+import { stateAfter } from '../../automata/task-automaton.js';
 import { stronglyConnected } from '../../graph/components.js';
 import type { Model } from '../../model/model.js';
 import { reachableFrom } from '../../model/reachable.js';
@@ -60,11 +61,11 @@ function unmet(scene: FailedProduct, needs: Need[], productState: number): Impas
     return { walk: [], obstacle: { kind: 'no route', need: lacking, oneWay } };
   }
   // Of a drop-off that is walled in and the pickup that must wait for it, blame the drop-off.
-  const row = productStates.automatonState[productState] * automaton.letters.length;
+  const automatonState = productStates.automatonState[productState];
   const isDue = (need: Need): boolean =>
     automaton.letters.some(
       (holding, letter) =>
-        need.some((label) => holding.includes(label)) && !automaton.dead[automaton.next[row + letter]],
+        need.some((label) => holding.includes(label)) && !automaton.dead[stateAfter(automaton, automatonState, letter)],
     );
   const { need, route = [] } = routes.find((found) => isDue(found.need)) ?? routes[0];
   return { walk: lifted(scene, route, productState), obstacle: { kind: 'blocked', need, from } };

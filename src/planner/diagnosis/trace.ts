@@ -16,17 +16,17 @@ function pathOf({ model, product: { mdp, productStates } }: FailedProduct, walk:
 }
 
 /** How a policy with the best odds can come to a product state that has none. */
-function lostGamble({ product: { mdp } }: FailedProduct, { offset }: Policy): WalkStep[] {
+function lostGamble({ product: { mdp } }: FailedProduct, offset: Policy['offset']): WalkStep[] {
   const penalty = (choice: number, _: number, from: number): number =>
     choice === mdp.choiceStart[from] + offset[from] ? 0 : Infinity;
   return shortWalk(mdp, 0, { penalty, ends: (productState) => offset[productState] < 0 }) ?? [];
 }
 
 /**
- * A run that loses the task. Give the policy with the best odds if they are above 0. From where they are 0, either luck
- * would still do, and then some risk recurs; or a route is missing.
+ * A run that loses the task. Give the choices with the best odds if they are above 0. From where they are 0, either
+ * luck would still do, and then some risk recurs; or a route is missing.
  */
-export function traceDefeat(scene: FailedProduct, best?: Policy): Defeat {
+export function traceDefeat(scene: FailedProduct, best?: Policy['offset']): Defeat {
   const { product } = scene;
   let walk = best ? lostGamble(scene, best) : [];
   let unlucky = walk.length > 0 ? walk.length : undefined;

@@ -1,5 +1,5 @@
+import FlatQueue from 'flatqueue';
 import type { Mdp } from '../../model/mdp.js';
-import { Heap } from '../../solver/heap.js';
 
 /** One outcome of one choice. */
 export interface WalkStep {
@@ -23,10 +23,10 @@ export function shortWalk(mdp: Mdp, start: number, { penalty, ends }: WalkRules)
   const settled = new Uint8Array(finish + 1);
   // Three slots per state: the state, choice and outcome of the best move into it.
   const arrival = new Uint32Array(3 * (finish + 1));
-  const heap = new Heap();
+  const heap = new FlatQueue<number>();
   heap.push(start, (distance[start] = 0));
-  while (heap.size > 0) {
-    const from = heap.pop();
+  while (heap.length > 0) {
+    const from = heap.pop()!;
     if (from === finish) break;
     if (settled[from]) continue;
     settled[from] = 1;

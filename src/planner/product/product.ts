@@ -1,11 +1,11 @@
-import { CYCLE_MARK, type TaskAutomaton } from '../../automata/task-automaton.js';
+import { CYCLE_MARK, marksOn, transitionOf, type TaskAutomaton } from '../../automata/task-automaton.js';
 import type { Mdp } from '../../model/mdp.js';
 import type { Model } from '../../model/model.js';
 import { GrowingArray, shared } from '../../util/arrays.js';
 import { LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
 import { MarkSets } from './marks.js';
-import type { ProductStates } from './product-states.js';
+import type { ProductIndex, ProductStates } from './product-states.js';
 
 const MAX_PRODUCT_STATES = 20_000_000;
 const MAX_OUTCOMES = 250_000_000;
@@ -14,11 +14,8 @@ const MAX_OUTCOMES = 250_000_000;
  * The reachable product of a model and a task automaton. The k-th choice and outcome of a product state are the k-th of
  * its model state. A product state whose automaton state is dead has no choices.
  */
-export interface Product {
+export interface Product extends ProductIndex {
   readonly mdp: Mdp;
-  readonly productStates: ProductStates;
-  readonly automaton: TaskAutomaton;
-  readonly letterOf: Uint32Array;
   /** Per outcome: 1 if it ends a cycle. */
   readonly endsCycle: Uint8Array;
   /** Per choice: the marks that any of its outcomes carries, as an index into `markSets`. */
@@ -35,7 +32,7 @@ interface Reached {
 }
 
 /** Finds the product states first, so that the product's arrays are allocated once, and only if they fit. */
-function explore(
+function findReachable(
   mdp: Mdp,
   automaton: TaskAutomaton,
   letterOf: Uint32Array,
@@ -60,7 +57,7 @@ function explore(
     const end = outcomeStart[choiceStart[source + 1]];
     choiceCount += choiceStart[source + 1] - choiceStart[source];
     outcomeCount += end - first;
-    const row = from * automaton.letters.length;
+    const row = transitionOf(automaton, from, 0);
     const sameLayer = layerOf(from);
     for (let outcome = first; outcome < end; outcome++) {
       const target = outcomeState[outcome];
@@ -117,7 +114,7 @@ export function buildProduct(
   state: number,
   automatonState: number,
 ): Product {
-  const reached = explore(model, automaton, letterOf, state, automatonState);
+  const reached = findReachable(model, automaton, letterOf, state, automatonState);
   const marks = new MarkSets(automaton.markSets);
   const product: Product = {
     mdp: {
@@ -152,7 +149,7 @@ function fillRows(product: Product, model: Mdp, marks: MarkSets): void {
   for (let productState = 0; productState < mdp.stateCount; productState++) {
     const source = productStates.modelState[productState];
     const from = productStates.automatonState[productState];
-    const row = from * automaton.letters.length;
+    const row = transitionOf(automaton, from, 0);
     const sameLayer = layers[from];
     const lastChoice = dead[from] ? 0 : firstChoice[source + 1];
     for (let c = firstChoice[source]; c < lastChoice; c++) {
@@ -182,7 +179,19 @@ export function marksBetween(
   from: number,
   to: number,
 ): readonly number[] {
-  const transition =
-    productStates.automatonState[from] * automaton.letters.length + letterOf[productStates.modelState[to]];
-  return automaton.markSets[automaton.markSet[transition]];
+  return marksOn(automaton, productStates.automatonState[from], letterOf[productStates.modelState[to]]);
+}
+
+/** The same product with the costs and probabilities of a model that has the same edges. */
+export function reweighted(product: Product, model: Mdp): Product {
+  const { stateCount, choiceStart, outcomeStart } = product.mdp;
+  const choiceCost = new Float64Array(product.mdp.choiceCost.length);
+  const outcomeProbability = new Float64Array(product.mdp.outcomeProbability.length);
+  for (let state = 0, choice = 0, outcome = 0; state < stateCount; state++) {
+    let own = model.choiceStart[product.productStates.modelState[state]];
+    let ownOutcome = model.outcomeStart[own];
+    while (choice < choiceStart[state + 1]) choiceCost[choice++] = model.choiceCost[own++];
+    while (outcome < outcomeStart[choice]) outcomeProbability[outcome++] = model.outcomeProbability[ownOutcome++];
+  }
+  return { ...product, mdp: { ...product.mdp, choiceCost, outcomeProbability } };
 }

@@ -131,7 +131,7 @@ export class MecQuotient {
    * Minimises the expected price of the target that is settled in, failure costing nothing, and keeps only the choices
    * that achieve it. Returns that expectation given success, per collapsed state, and its relative error at the start.
    */
-  minimise(prices: readonly number[]): { expected: Float64Array; error: number } {
+  minimise(prices: readonly number[], start: number): { expected: Float64Array; error: number } {
     const { mdp, origin, probability } = this;
     if (prices.every((price) => price === prices[0])) {
       return { expected: probability.map((chance) => (chance > 0 ? prices[0] : NaN)), error: 0 };
@@ -141,7 +141,7 @@ export class MecQuotient {
     const solution = solve(problem, { exact: true });
     const { value, error, slack } = solution;
     this.allowed.set(this.ties(problem, solution, (state) => value[state]));
-    const atStart = value[this.numberOf[0]];
+    const atStart = value[this.numberOf[start]];
     return {
       expected: value.map((sum, state) => (probability[state] > 0 ? sum / probability[state] : NaN)),
       error: atStart > 0 ? error + slack / atStart : 0,
@@ -149,9 +149,9 @@ export class MecQuotient {
   }
 
   /** Keeps only the choices that surely avoid the unwanted targets, if the start has such choices. */
-  avoid(unwanted: readonly boolean[]): void {
+  avoid(unwanted: readonly boolean[], start: number): void {
     const before = this.allowed.slice();
-    if (this.minimise(unwanted.map(Number)).expected[this.numberOf[0]] > 0) this.allowed.set(before);
+    if (this.minimise(unwanted.map(Number), start).expected[this.numberOf[start]] > 0) this.allowed.set(before);
   }
 
   private problem(mdp: Mdp, allowed: Uint8Array): Problem {

@@ -15,10 +15,10 @@ interface Prefix {
   readonly choice: Uint32Array;
   readonly cost: Float64Array;
   /**
-   * The product states at which a run from product state 0 can stop being in the prefix, each with its probability,
+   * The product states at which a run from `start` can stop being in the prefix, each with its probability,
    * which is above 0.
    */
-  arrivals: () => Map<number, number>;
+  arrivals: (start: number) => Map<number, number>;
 }
 
 /**
@@ -47,14 +47,14 @@ export function cheapestPrefix(mdp: Mdp, underway: Uint8Array, ruledOut: Int32Ar
   const { policy, value } = solve(problem);
   const choice = productStates.map((_, number) => part.origin[policy[number]]);
 
-  function arrivals(): Map<number, number> {
-    if (!underway[0]) return new Map([[0, 1]]);
+  function arrivals(start: number): Map<number, number> {
+    if (!underway[start]) return new Map([[start, 1]]);
     const system = new PolicySystem(problem, policy);
-    const visits = system.visitsFrom(0);
+    const visits = system.visitsFrom(numberOf[start]);
     const found = new Map<number, number>();
     const seen = new Uint8Array(productStates.length);
-    const stack = [0];
-    seen[0] = 1;
+    const stack = [numberOf[start]];
+    seen[numberOf[start]] = 1;
     for (let number = stack.pop(); number !== undefined; number = stack.pop()) {
       for (let outcome = mdp.outcomeStart[choice[number]]; outcome < mdp.outcomeStart[choice[number] + 1]; outcome++) {
         const target = mdp.outcomeState[outcome];

@@ -46,6 +46,8 @@ export interface ShownAction {
 export interface Profile {
   /** On a map, what follows `<column>,<row>` in the name. */
   readonly name: string;
+  /** In a graph whose nodes each stand for several values of variables: the name of the node. */
+  readonly placeName?: string;
   /** On a map, where its cell is in the block. */
   readonly cell?: PagePoint;
   /** Indices into `PageData.labels`. */

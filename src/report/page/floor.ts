@@ -1,8 +1,10 @@
 import { actionName, type Grid, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { jobStateName } from '../../model/names.js';
+import { jobOf, placeOf as modelPlaceOf } from '../../model/states.js';
+import { range } from '../../util/arrays.js';
 import { TERRAIN, type PagePoint, type Profile } from './data.js';
 import { Catalogue, pack } from './pack.js';
-import { inPlaceOrder, labelSets, plainStates, type Scene } from './scene.js';
+import { inPlaceOrder, labelSets, type Scene } from './scene.js';
 
 const AIMS = new Map<string, PagePoint>([
   ['north', [0, 1]],
@@ -35,10 +37,10 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
   const rows = Math.ceil(grid.rows / stride);
   const placeAt = (column: number, row: number): number =>
     Math.floor(row / stride) * columns + Math.floor(column / stride);
-  const plain = plainStates(model);
+  const cellOf = range(model.mdp.stateCount).map((state) => modelPlaceOf(model.states, state));
   const { sets, setOf } = labelSets(model);
-  const placeOf = new Int32Array(plain.length).map((_, state) =>
-    placeAt(cells[2 * plain[state]], cells[2 * plain[state] + 1]),
+  const placeOf = new Int32Array(cellOf.length).map((_, state) =>
+    placeAt(cells[2 * cellOf[state]], cells[2 * cellOf[state] + 1]),
   );
 
   const terrain = new Uint8Array(columns * rows).fill(TERRAIN.margin);
@@ -51,7 +53,7 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
   grid.blocked.forEach((isBlocked, cell) => {
     if (isBlocked) terrain[placeAt(cell % grid.columns, Math.floor(cell / grid.columns))] = TERRAIN.wall;
   });
-  const shown = inPlaceOrder(placeOf, columns * rows, (state) => standsFor[placeOf[state]] === plain[state]);
+  const shown = inPlaceOrder(placeOf, columns * rows, (state) => standsFor[placeOf[state]] === cellOf[state]);
 
   const profiles = new Catalogue<string, Profile>();
   const profileOf = new Uint32Array(shown.length);
@@ -62,8 +64,9 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
       profileOf[index] = profileOf[index - 1];
       return;
     }
-    const name = stateName(model.stateNames, state).replace(/^\d+,\d+/, '');
-    const cell: PagePoint = [cells[2 * plain[state]] % stride, cells[2 * plain[state] + 1] % stride];
+    const job = jobOf(model.states, state);
+    const name = job === undefined ? '' : jobStateName('', job);
+    const cell: PagePoint = [cells[2 * cellOf[state]] % stride, cells[2 * cellOf[state] + 1] % stride];
     const actions = actionsOf(model, state);
     const key = `${setOf[state]} ${cell.join()} ${actions.map(({ name, cost }) => `${name} ${cost}`).join()}`;
     profileOf[index] = profiles.indexOf(key, () => ({ name, cell, labels: sets[setOf[state]], actions }));
@@ -77,7 +80,7 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
     shown,
     profiles: profiles.values,
     profileOf,
-    pointOf: (state) => [(cells[2 * plain[state]] + 0.5) / stride, (cells[2 * plain[state] + 1] + 0.5) / stride],
+    pointOf: (state) => [(cells[2 * cellOf[state]] + 0.5) / stride, (cells[2 * cellOf[state] + 1] + 0.5) / stride],
     caveat: stride > 1 ? `To keep this page small, one cell stands for each block of ${stride} by ${stride}.` : '',
   };
 }

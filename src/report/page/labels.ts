@@ -14,7 +14,7 @@ function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene,
     placeCount > 1 && new Set(statesOf(name).map((state) => placeOf[state])).size === placeCount;
   const telling = names.filter((name) => !isEverywhere(name));
   if (telling.length <= LABEL_COLOURS.length) return telling;
-  const atJobs = model.jobs.flatMap(statesOf).flatMap((state) => labelsAt(model, state));
+  const atJobs = model.states.jobs.flatMap(statesOf).flatMap((state) => labelsAt(model, state));
   const wanted = new Set([...task.propositions, ...atJobs]);
   return telling.filter((name) => wanted.has(name));
 }
@@ -22,7 +22,7 @@ function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene,
 /** Which labels the picture paints, and in what colour. */
 export function labelLooks(subject: Subject, scene: Scene): PageData['labels'] {
   const names = labelOrder(subject.model);
-  const places = names.filter((name) => !subject.model.jobs.includes(name));
+  const places = names.filter((name) => !subject.model.states.jobs.includes(name));
   const painted = scene.ground.type === 'floor' ? places : worthPainting(subject, scene, places);
   const ranks = new Map(painted.map((name, rank) => [name, rank]));
   return names.map((name) => ({ name, colour: labelColour(ranks.get(name) ?? 0), isPainted: ranks.has(name) }));

@@ -1,10 +1,11 @@
-import { actionName, intendedState, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { actionName, intendedState, poseOf, type Model } from '../../model/model.js';
+import { nameParts, stateName } from '../../model/names.js';
+import { plainKeyOf } from '../../model/states.js';
 import { figure, percent } from '../../util/words.js';
-import type { ShownAction, PagePoint } from './data.js';
+import type { PagePoint, ShownAction } from './data.js';
 import { springLayout } from './graphviz.js';
 import { Catalogue } from './pack.js';
-import { inPlaceOrder, labelSets, plainStates, type Scene } from './scene.js';
+import { inPlaceOrder, labelSets, type Scene } from './scene.js';
 
 const MAX_POSED_STATES = 60_000;
 /** More than this is a hairball, and slow to lay out. */
@@ -43,7 +44,7 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
     .sort((a, b) => outcomeProbability[b] - outcomeProbability[a])
     .slice(0, TOLD_OUTCOMES);
   const texts = told.map((outcome) => {
-    const name = stateName(model.stateNames, outcomeState[outcome]);
+    const name = stateName(model.states, outcomeState[outcome]);
     return count === 1 ? name : `${name} (${percent(outcomeProbability[outcome])})`;
   });
   const wayTo = (next: number): PagePoint => {
@@ -66,16 +67,15 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
  * come first. With `thinning` above 1, fewer fit.
  */
 export async function networkScene(model: Model, wanted: Iterable<number>, thinning: number): Promise<Scene> {
-  const { mdp, poses } = model;
+  const { mdp, states } = model;
   const inMetres = hasPoses(model);
   const limit = Math.ceil((inMetres ? MAX_POSED_STATES : MAX_LAID_OUT_STATES) / thinning);
   const chosen = chosenStates(model, wanted, limit);
-  const plain = plainStates(model);
   const places = new Catalogue<string | number, PagePoint>();
   const placeOf = new Int32Array(mdp.stateCount).fill(-1);
   for (const state of chosen) {
-    const pose: PagePoint = inMetres && poses ? [poses[3 * state], poses[3 * state + 1]] : [0, 0];
-    placeOf[state] = places.indexOf(inMetres ? String(pose) : plain[state], () => pose);
+    const { x = 0, y = 0 } = (inMetres && poseOf(model, state)) || {};
+    placeOf[state] = places.indexOf(inMetres ? `${x} ${y}` : plainKeyOf(states, state), () => [x, y]);
   }
   const placeCount = places.values.length;
 
@@ -92,7 +92,8 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const { sets, setOf } = labelSets(model);
   const shown = inPlaceOrder(placeOf, placeCount, (state) => placeOf[state] >= 0);
   const profiles = Array.from(shown, (state) => ({
-    name: stateName(model.stateNames, state),
+    name: stateName(model.states, state),
+    placeName: inMetres && states.variables.length > 0 ? nameParts(states, state)[states.placeRank] : undefined,
     labels: sets[setOf[state]],
     actions: Array.from({ length: mdp.choiceStart[state + 1] - mdp.choiceStart[state] }, (_, offset) =>
       actionOf(model, state, mdp.choiceStart[state] + offset, pointOf),

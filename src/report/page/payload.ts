@@ -28,7 +28,7 @@ function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mod
     if (endsCycle) cycles++;
     if (index > 0) cost += model.mdp.choiceCost[run[index - 1].choice];
     const action = choice < 0 ? null : actionName(model, choice);
-    const name = `${model.grid ? 'cell ' : ''}${stateName(model.stateNames, state)}`;
+    const name = `${model.grid ? 'cell ' : ''}${stateName(model.states, state)}`;
     return { at: scene.pointOf(state), state: name, action, stage, layer: layerOf(visit), cycles, cost };
   });
 }
@@ -84,15 +84,16 @@ export async function payloadOf(
   usage: Usage,
 ): Promise<{ base64: string; caveat: string }> {
   const { model, plan } = subject;
-  const { grid, stateNames } = model;
+  const { grid } = model;
+  const { cells } = model.states.places;
   const modes = modesOf(plan, story);
   const wanted = [story.run, ...story.routes.map(({ visits }) => visits)].flat().map(({ state }) => state);
   const excess =
     grid && Math.max((grid.columns * grid.rows) / MAX_PLACES, (model.mdp.stateCount * modes.length) / MAX_DECISIONS);
   for (let stride = Math.ceil(Math.sqrt(excess ?? 1)); ; stride = Math.ceil(1.3 * stride)) {
     const scene =
-      grid && stateNames.cells
-        ? floorScene(model, grid, stateNames.cells, stride)
+      grid && cells
+        ? floorScene(model, grid, cells, stride)
         : await networkScene(model, [model.initial, ...wanted], stride ** 2);
     if (scene.shown.length * modes.length > 2 * MAX_DECISIONS) continue;
     const base64 = packJson(pageData(subject, story, usage, modes, scene));

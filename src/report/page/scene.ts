@@ -1,5 +1,4 @@
 import type { Model } from '../../model/model.js';
-import { stateFinder } from '../../model/names.js';
 import type { Floor, Network, PagePoint, Profile } from './data.js';
 
 /** The model as it is drawn. */
@@ -19,7 +18,7 @@ export interface Scene {
 }
 
 /** The model's labels in the order that gives them their colours: jobs last. */
-export function labelOrder({ labels, jobs }: Model): string[] {
+export function labelOrder({ labels, states: { jobs } }: Model): string[] {
   return [...[...labels.keys()].filter((label) => !jobs.includes(label)), ...jobs];
 }
 
@@ -36,19 +35,6 @@ export function labelSets(model: Model): { sets: number[][]; setOf: Uint32Array 
     }
   });
   return { sets, setOf };
-}
-
-/** Per state: the state that it is a job's copy of, or else itself. */
-export function plainStates({ mdp, stateNames, jobs }: Model): Uint32Array {
-  const plain = new Uint32Array(mdp.stateCount).map((_, state) => state);
-  if (jobs.length === 0) return plain;
-  const find = stateFinder(stateNames);
-  stateNames.listed.forEach((name, index) => {
-    const job = jobs.find((job) => name.endsWith(`/${job}`));
-    const original = job === undefined ? -1 : find(name.slice(0, -job.length - 1));
-    if (original >= 0) plain[stateNames.generated + index] = original;
-  });
-  return plain;
 }
 
 /** The states that `isShown` accepts, in the order of their places. */

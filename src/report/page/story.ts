@@ -1,11 +1,11 @@
 // The paths that the page draws and plays, before they are given coordinates.
-import { CYCLE_MARK } from '../../automata/task-automaton.js';
+import { CYCLE_MARK, stateAfter } from '../../automata/task-automaton.js';
 import {
   choiceAt,
   likeliestCircuit,
   likeliestDetour,
   reachedRecurrentPolicies,
-  START,
+  startPosition,
   type Position,
   type Step,
 } from '../../execution/route.js';
@@ -66,7 +66,7 @@ function visitsOf({ model, plan }: Subject, start: Position, steps: readonly Ste
 function failureStory({ plan: { automaton, letterOf }, diagnosis }: Subject): Story {
   let stage = automaton.initial;
   const visits = (diagnosis?.path ?? []).map(({ state, choice }) => {
-    stage = automaton.next[stage * automaton.letters.length + letterOf[state]];
+    stage = stateAfter(automaton, stage, letterOf[state]);
     return { state, choice, stage, leg: -1, mark: -1, endsCycle: false };
   });
   return {
@@ -82,7 +82,7 @@ function sampleRun(subject: Subject): Pick<Story, 'run' | 'runCaption'> {
   const { model, plan } = subject;
   const { interval = 0 } = plan.policy.recurrentPolicies[reachedRecurrentPolicies(plan)[0]] ?? {};
   const head = Math.max(0, interval - RUN.cyclesBeforeDetour);
-  const start = { ...START, memory: { ...FRESH_MEMORY, cycles: head } };
+  const start = { ...startPosition(plan), memory: { ...FRESH_MEMORY, cycles: head } };
   const steps: Step[] = [];
   let cycles = 0;
   for (const step of randomWalk(model, plan, start, RUN.mostSteps)) {

@@ -28,7 +28,7 @@ function shareTable(title: string, { time, cost }: Shares, nameOf: (index: numbe
 }
 
 export function usageSection({ model, plan }: Subject, { steps, cycles, byState, byStage, byAction }: Usage): Markup {
-  const labels = [...model.labels].filter(([label]) => !model.jobs.includes(label));
+  const labels = [...model.labels].filter(([label]) => !model.states.jobs.includes(label));
   const sums = (shares: Float64Array): Float64Array =>
     Float64Array.from(labels, ([, states]) => states.reduce((sum, state) => sum + shares[state], 0));
   return html`<section id="usage">
@@ -49,7 +49,7 @@ export function failureSection({ model, diagnosis }: Subject): Markup | false {
   const first = Math.max(0, path.length - MAX_PATH_ROWS);
   const rows = path.slice(first).map(
     ({ state, choice, probability }, index) => html`<tr>
-      <td>${first + index}</td><td>${stateName(model.stateNames, state)}</td>
+      <td>${first + index}</td><td>${stateName(model.states, state)}</td>
       <td>${labelsAt(model, state).join(', ')}</td>
       <td>${first + index > 0 && percent(probability)}</td><td>${choice >= 0 && actionName(model, choice)}</td></tr>`,
   );

@@ -1,4 +1,4 @@
-import { CYCLE_MARK } from '../../automata/task-automaton.js';
+import { CYCLE_MARK, marksOn, stateAfter } from '../../automata/task-automaton.js';
 import type { Step } from '../../execution/route.js';
 import { printName } from '../../ltl/print.js';
 import type { Model } from '../../model/model.js';
@@ -13,11 +13,11 @@ function lettersOn(plan: Plan, loop: readonly Step[]): (readonly string[])[] {
 
 /** Where to go to earn a mark from the loop's stages, as a Boolean formula, if it is as simple as that. */
 function placeOf({ automaton, productStates }: Plan, loop: readonly Step[], mark: number): string | undefined {
-  const { letters, markSets, markSet, next, dead } = automaton;
+  const { letters, dead } = automaton;
   const stages = [...new Set(loop.map(({ from }) => productStates.automatonState[from.productState]))];
-  const safe = (letter: number): number[] =>
-    stages.map((stage) => stage * letters.length + letter).filter((transition) => !dead[next[transition]]);
-  const earns = (letter: number): boolean => safe(letter).some((edge) => markSets[markSet[edge]].includes(mark));
+  const safe = (letter: number): number[] => stages.filter((stage) => !dead[stateAfter(automaton, stage, letter)]);
+  const earns = (letter: number): boolean =>
+    safe(letter).some((stage) => marksOn(automaton, stage, letter).includes(mark));
   const earning = letters.filter((_, letter) => earns(letter));
   const others = letters.filter((_, letter) => !earns(letter) && safe(letter).length > 0);
   const candidates = [...new Set(earning.flat())];
@@ -53,7 +53,7 @@ export function idlingAdvice(
   const sits = new Set(loop.map(({ to }) => plan.productStates.modelState[to.productState])).size === 1;
   const leaves = atEnds.length < loop.length;
   let habit = leaves ? `only steps in and out of ${place}` : `${sits ? 'sits at' : 'stays within'} ${place}`;
-  if (here.some((name) => model.jobs.includes(name))) habit = `only repeats ${place}`;
+  if (here.some((name) => model.states.jobs.includes(name))) habit = `only repeats ${place}`;
   const anyOrder = stops.length > 2 ? ' round_any_order leaves the order to Rondo.' : '';
   return (
     `The rest of the time the robot ${habit}, because each step into ${task.optimize} counts as a cycle. ` +

@@ -3,7 +3,7 @@ import { likeliestCircuit, reachedRecurrentPolicies, type Step } from '../../exe
 import { randomWalk } from '../../execution/walk.js';
 import type { Model } from '../../model/model.js';
 import type { Plan } from '../../planner/plan.js';
-import type { RecurrentPolicy } from '../../planner/policy.js';
+import { intervalShown, type RecurrentPolicy } from '../../planner/policy.js';
 import type { Task } from '../../task/task.js';
 import { counted, figure, listed, percent } from '../../util/words.js';
 import { idlingAdvice } from './idling.js';
@@ -28,7 +28,8 @@ export function serviceInterval(plan: Plan): number {
   const recurrentPolicies = reachedRecurrentPolicies(plan).map(
     (recurrentPolicy) => plan.policy.recurrentPolicies[recurrentPolicy],
   );
-  return recurrentPolicies.find(({ rare }) => rare)?.interval ?? 0;
+  const counted = recurrentPolicies.find(({ rare }) => rare);
+  return counted ? intervalShown(counted) : 0;
 }
 
 function wantedMarks(acceptance: Acceptance): number[] {
@@ -72,7 +73,7 @@ function subjectOf(obligations: readonly string[]): string {
 }
 
 function counterNote(task: Task, { recurrentPolicy, obligations }: Neglect): string {
-  const { interval, growing, detourCost, acpc, gain } = recurrentPolicy;
+  const { interval, capped, growing, detourCost, acpc, gain } = recurrentPolicy;
   const detour = `Each detour costs ${figure(detourCost, 4)} extra`;
   if (growing) {
     return (
@@ -81,11 +82,14 @@ function counterNote(task: Task, { recurrentPolicy, obligations }: Neglect): str
       'nothing to the cost per cycle. For a fixed interval, set service_every.'
     );
   }
-  const when = interval === 0 ? 'on a detour in every cycle' : `once after every ${counted(interval, 'cycle')}`;
+  const period = intervalShown(recurrentPolicy);
+  const rhythm = `once ${capped ? 'in' : 'after'} every ${counted(period, 'cycle')}`;
+  const when = capped && period === 1 ? 'on a detour in every cycle' : rhythm;
   const share = gain > 0 ? ` (${percent(acpc / gain - 1)})` : '';
   const price = `${detour}, which adds ${figure(acpc - gain, 3)}${share} to the cost per cycle.`;
-  const isChosen = interval === 0 || interval === task.spec.serviceEvery;
-  const cure = isChosen ? '' : ' For a shorter interval, set service_every to the number of cycles that you want.';
+  const isOverdue = capped && period > task.spec.serviceEvery;
+  const advice = capped ? '' : ' For a shorter interval, set service_every to the number of cycles that you want.';
+  const cure = isOverdue ? ' That is more than service_every, since one detour takes that many cycles.' : advice;
   return `${subjectOf(obligations)} served ${when}. ${price}${cure}`;
 }
 

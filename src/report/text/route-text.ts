@@ -1,6 +1,7 @@
 import type { Step } from '../../execution/route.js';
-import { actionName, labelsAt, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
+import { nameParts, stateName } from '../../model/names.js';
+import { jobOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
 import { counted, figure } from '../../util/words.js';
 
@@ -14,21 +15,23 @@ export const BEFORE_ARROW = / (?=[─→])/;
 /** `17 (bay)` in a graph; `bay at (20.5, 4.25)` on a map. */
 function placeText(model: Model, state: number): string {
   const labels = labelsAt(model, state);
-  if (model.grid && model.poses) {
-    const [x, y] = model.poses.subarray(3 * state, 3 * state + 2);
-    const jobs = labels.filter((label) => model.jobs.includes(label));
-    const what = (jobs.length > 0 ? jobs : labels).join(', ');
+  const job = jobOf(model.states, state);
+  const pose = model.grid && poseOf(model, state);
+  if (pose) {
+    const { x, y } = pose;
+    const what = job ?? labels.join(', ');
     return `${what && `${what} at `}(${figure(Number(x.toFixed(2)))}, ${figure(Number(y.toFixed(2)))})`;
   }
-  const name = stateName(model.stateNames, state);
-  const news = labels.filter((label) => label !== name && !name.split(/[/+]/).includes(label));
+  const name = stateName(model.states, state);
+  const told = [name, job, ...nameParts(model.states, state)];
+  const news = labels.filter((label) => !told.includes(label));
   return news.length > 0 ? `${name} (${news.join(', ')})` : name;
 }
 
 /** The arrow of one step. It names the action unless the next state's name tells it. */
 function arrow(model: Model, choice: number, next: number): string {
   const action = actionName(model, choice);
-  const isPlain = action === `goto_${stateName(model.stateNames, next)}` || model.jobs.includes(action);
+  const isPlain = action === `goto_${stateName(model.states, next)}` || isJob(model, choice);
   return isPlain ? '→' : `─${action}→`;
 }
 

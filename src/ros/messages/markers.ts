@@ -1,6 +1,6 @@
 // The contents of mission/markers. rclnodejs takes 20 microseconds for each point, so every list of points is bounded.
 import { choiceAt, stepTo, type Position } from '../../execution/route.js';
-import { actionName, intendedState, type Grid, type Model } from '../../model/model.js';
+import { actionName, intendedState, poseOf, type Grid, type Model } from '../../model/model.js';
 import type { Plan } from '../../planner/plan.js';
 import { labelColour } from '../../report/palette.js';
 
@@ -56,11 +56,8 @@ function caption(model: Model, ns: string, id: number, text: string, at: MarkerP
 }
 
 /** The positions of those states that have one. */
-function pointsOf({ poses }: Model, states: readonly number[], z: number): MarkerPoint[] {
-  if (!poses) return [];
-  return states
-    .map((state) => ({ x: poses[3 * state], y: poses[3 * state + 1], z }))
-    .filter(({ x }) => !Number.isNaN(x));
+function pointsOf(model: Model, states: readonly number[], z: number): MarkerPoint[] {
+  return states.flatMap((state) => poseOf(model, state) ?? []).map(({ x, y }) => ({ x, y, z }));
 }
 
 /** At most `count` items, evenly spaced, with the first and the last. */
@@ -90,15 +87,16 @@ function tiles(grid: Grid, cells: Uint32Array, states: Uint32Array, budget: numb
 }
 
 function regions(model: Model): Marker[] {
-  const { grid, stateNames } = model;
-  const labels = [...model.labels].filter(([label]) => !model.jobs.includes(label)).slice(0, MAX_REGIONS);
+  const { grid } = model;
+  const { cells } = model.states.places;
+  const labels = [...model.labels].filter(([label]) => !model.states.jobs.includes(label)).slice(0, MAX_REGIONS);
   const budget = Math.floor(MAX_REGION_POINTS / labels.length);
   return labels.flatMap(([label, states], id) => {
     const points = pointsOf(model, thinned(states, budget), 0);
     if (points.length === 0) return [];
     const shape =
-      grid && stateNames.cells
-        ? tiles(grid, stateNames.cells, states, budget)
+      grid && cells
+        ? tiles(grid, cells, states, budget)
         : { type: SHAPE.sphereList, scale: { x: 0.4, y: 0.4, z: 0.4 }, points };
     return [
       marker(model, 'regions', { id, color: rgba(labelColour(id), 0.6), ...shape }),

@@ -1,19 +1,31 @@
 import { checkedModel } from '../../model/check.js';
 import { checkModelSize } from '../../model/limits.js';
 import type { Grid, Model } from '../../model/model.js';
-import { stateName, type StateNames } from '../../model/names.js';
+import { stateName } from '../../model/names.js';
+import { placeOf, placesAlone, type PlaceNames } from '../../model/states.js';
 import { sharedCopy } from '../../util/arrays.js';
 import { InputError } from '../../util/errors.js';
-import type { MdpMessage } from './messages.js';
+import type { MdpMessage } from './generated.js';
+import { offeredJobs, withJobsOfMessage } from './message-jobs.js';
 
 /** Past this many cells, a map's outline is not worth a byte each, and the model is taken as a plain graph. */
 const MOST_GRID_CELLS = 2 ** 27;
 
+function posesOfStates({ mdp, states, poses }: Model): Float64Array {
+  if (!poses) return new Float64Array();
+  const all = new Float64Array(3 * mdp.stateCount);
+  for (let state = 0; state < mdp.stateCount; state++) {
+    const slot = 3 * placeOf(states, state);
+    for (let axis = 0; axis < 3; axis++) all[3 * state + axis] = poses[slot + axis];
+  }
+  return all;
+}
+
 /** Every array is sliced, because rclnodejs sends the whole buffer beneath a view. */
 export function modelToMessage(model: Model): MdpMessage {
-  const { mdp, stateNames, grid } = model;
-  const isNumbered = stateNames.listed.length === 0 && !stateNames.cells;
-  const names = isNumbered ? [] : Array.from({ length: mdp.stateCount }, (_, state) => stateName(stateNames, state));
+  const { mdp, states, grid } = model;
+  const isNumbered = states.places.generated === mdp.stateCount && !states.places.cells;
+  const names = isNumbered ? [] : Array.from({ length: mdp.stateCount }, (_, state) => stateName(states, state));
   return {
     header: { stamp: { sec: 0, nanosec: 0 }, frame_id: model.frame },
     state_names: names.join('\n'),
@@ -26,9 +38,9 @@ export function modelToMessage(model: Model): MdpMessage {
     outcome_state: mdp.outcomeState.slice(),
     outcome_probability: mdp.outcomeProbability.slice(),
     labels: [...model.labels].map(([name, states]) => ({ name, states: states.slice() })),
-    poses: model.poses?.slice() ?? new Float64Array(),
+    poses: posesOfStates(model),
     choice_intended: model.choiceIntended?.slice() ?? new Uint32Array(),
-    jobs: model.jobs,
+    jobs: offeredJobs(model),
     cell_size: grid?.cellSize ?? 0,
     columns: grid?.columns ?? 0,
     rows: grid?.rows ?? 0,
@@ -65,8 +77,8 @@ export function sharedMdpMessage(message: MdpMessage): MdpMessage {
 export function modelFromMessage(message: MdpMessage): Model {
   const stateCount = message.choice_start.length - 1;
   if (stateCount < 1) throw new InputError('the model has no states: choice_start needs one entry per state, plus one');
-  const stateNames = readNames(message, stateCount);
-  return checkedModel({
+  const places = readNames(message, stateCount);
+  const model = checkedModel({
     mdp: {
       stateCount,
       choiceStart: message.choice_start,
@@ -76,16 +88,16 @@ export function modelFromMessage(message: MdpMessage): Model {
       outcomeProbability: message.outcome_probability,
     },
     initial: message.initial_state,
-    stateNames,
+    states: placesAlone(places),
     actionNames: message.action_names,
     choiceAction: message.choice_action,
     choiceIntended: message.choice_intended.length > 0 ? message.choice_intended : undefined,
     labels: readLabels(message),
     poses: message.poses.length > 0 ? message.poses : undefined,
     frame: message.header.frame_id || 'map',
-    jobs: message.jobs,
-    grid: stateNames.cells && readGrid(message, stateNames.cells),
+    grid: places.cells && readGrid(message, places.cells),
   });
+  return withJobsOfMessage(model, message.jobs);
 }
 
 function readLabels(message: MdpMessage): Map<string, Uint32Array> {
@@ -98,7 +110,7 @@ function readLabels(message: MdpMessage): Map<string, Uint32Array> {
 }
 
 /** The leading names of a map's cells become numbers again, so that a million states need no million strings. */
-function readNames(message: MdpMessage, stateCount: number): StateNames {
+function readNames(message: MdpMessage, stateCount: number): PlaceNames {
   if (message.state_names === '') return { generated: stateCount, listed: [] };
   const names = message.state_names.replace(/\r?\n$/, '').split(/\r?\n/, stateCount + 1);
   if (names.length !== stateCount) {

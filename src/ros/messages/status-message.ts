@@ -1,6 +1,6 @@
-import { phaseOf, situationText, warningsOf } from '../../supervisor/status.js';
-import type { Supervisor } from '../../supervisor/supervisor.js';
-import type { DiagnosticArray, StatusMessage } from './messages.js';
+import type { Snapshot } from '../../supervisor/status/snapshot.js';
+import type { StatusMessage } from './generated.js';
+import type { DiagnosticArray } from './standard.js';
 
 export type StatusBody = Omit<StatusMessage, 'header'>;
 
@@ -11,60 +11,50 @@ function bounded(text: string): string {
   return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}...` : text;
 }
 
-export function statusBody(supervisor: Supervisor): StatusBody {
-  const { inputs, replanner, tracker, dispatcher, situation } = supervisor;
-  const { pending, run: inForce } = replanner;
-  // While new inputs are planned, the old plan's figures would be taken for theirs.
-  const run = situation === 'planning' && pending?.assignment !== inForce?.assignment ? undefined : inForce;
-  const { steps = 0, cycles = 0, cost = 0 } = inForce?.mission ?? {};
-  const plan = run?.plan;
-  const task = (pending ?? run)?.assignment.task;
-  const rejection = bounded(inputs.rejection() ?? '');
-  const warnings = warningsOf(supervisor).map(bounded);
-  const obligations = run?.planned.notes.map(bounded) ?? [];
-  const phase = phaseOf(supervisor);
-  const now = bounded(situationText(supervisor));
+export function statusBody(snapshot: Snapshot): StatusBody {
+  const { phase, location, standing, mission, assignment, planning, inUse } = snapshot;
+  const { steps = 0, cycles = 0, cost = 0 } = mission ?? {};
+  const plan = inUse?.planned.plan;
+  const task = assignment?.task;
+  const rejection = bounded(snapshot.rejection ?? '');
+  const warnings = snapshot.warnings.map(bounded);
+  const obligations = inUse?.planned.notes.map(bounded) ?? [];
+  const now = bounded(snapshot.text);
   const lines = [...(phase === 'rejected' ? [rejection, now] : [now, rejection]), ...warnings, ...obligations];
   return {
     phase,
     message: lines.filter((line) => line !== '').join('\n'),
-    progress: pending?.fraction ?? (plan ? 1 : 0),
+    progress: planning ?? (plan ? 1 : 0),
     verdict: plan?.status ?? '',
-    service_interval: BigInt(Math.min(run?.planned.serviceInterval ?? 0, Number.MAX_SAFE_INTEGER)),
+    service_interval: BigInt(Math.min(inUse?.planned.serviceInterval ?? 0, Number.MAX_SAFE_INTEGER)),
     probability: plan?.probability ?? 0,
     lower_bound: plan?.lowerBound ?? 0,
     acpc: plan?.acpc ?? 0,
     observed_acpc: cycles > 0 ? cost / cycles : 0,
-    state: bounded(tracker.location ?? ''),
-    step: dispatcher.standing?.step ?? 0,
-    action: dispatcher.standing?.action ?? '',
+    state: bounded(location ?? ''),
+    step: standing?.step ?? 0,
+    action: standing?.action ?? '',
     steps: BigInt(steps),
     cycles: BigInt(cycles),
     total_cost: cost,
     formula: bounded(task?.formula ?? ''),
-    remaining: bounded(run?.remaining() ?? ''),
-    conjunct: bounded(run?.broken() ?? ''),
+    remaining: bounded(inUse?.remaining ?? ''),
+    conjunct: bounded(inUse?.broken ?? ''),
     rejection,
     obligations,
     warnings: [...warnings, ...(task?.warnings.map(bounded) ?? [])],
-    replanning: pending !== undefined && inForce?.mission !== undefined,
-    plans: replanner.plans,
-    surprises: tracker.surprises,
-    model_states: (pending ?? run)?.assignment.model.mdp.stateCount ?? 0,
+    replanning: planning !== undefined && mission !== undefined,
+    plans: snapshot.plans,
+    surprises: snapshot.surprises,
+    model_states: assignment?.model.mdp.stateCount ?? 0,
     product_states: plan?.productStates.modelState.length ?? 0,
   };
 }
 
-export const LEVELS = { ok: 0, warn: 1, error: 2 } as const;
-const CALM = ['waiting', 'cancelled', 'checking_model', 'planning', 'ready', 'paused', 'executing'];
+/** The numbers of diagnostic_msgs/DiagnosticStatus. */
+const LEVELS = { ok: 0, warning: 1, error: 2 } as const;
 
-/** An error if the robot stands still until someone acts; a warning if something is amiss while it does not. */
-export function levelOf(supervisor: Supervisor): number {
-  if (!CALM.includes(supervisor.situation) || supervisor.recovery.writeFailure !== undefined) return LEVELS.error;
-  return supervisor.inputs.rejection() !== undefined || warningsOf(supervisor).length > 0 ? LEVELS.warn : LEVELS.ok;
-}
-
-const DIAGNOSED: (keyof StatusBody)[] = [
+const DIAGNOSED = [
   'phase',
   'state',
   'step',
@@ -74,11 +64,15 @@ const DIAGNOSED: (keyof StatusBody)[] = [
   'observed_acpc',
   'plans',
   'surprises',
-];
+] as const;
 
-export function diagnosticOf(nodeName: string, level: number, status: StatusBody): DiagnosticArray['status'][number] {
+export function diagnosticOf(
+  nodeName: string,
+  health: Snapshot['health'],
+  status: StatusBody,
+): DiagnosticArray['status'][number] {
   return {
-    level,
+    level: LEVELS[health],
     name: `${nodeName.replace(/^\//, '')}: mission`,
     message: status.message,
     hardware_id: 'none',

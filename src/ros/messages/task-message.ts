@@ -1,5 +1,5 @@
 import type { TaskSpec } from '../../task/spec.js';
-import type { TaskMessage } from './messages.js';
+import type { TaskMessage } from './generated.js';
 
 export function taskToMessage(task: TaskSpec): TaskMessage {
   return {

@@ -4,7 +4,7 @@ import { stateFinder } from '../../model/names.js';
 import { SimulatedRobot } from '../../robot/simulated-robot.js';
 import { InputError } from '../../util/errors.js';
 import { seededRandom } from '../../util/random.js';
-import type { NextActionMessage, StatusMessage } from '../messages/messages.js';
+import type { NextActionMessage, StatusMessage } from '../messages/generated.js';
 import { LATCHED, runNode } from '../rcl/node.js';
 import { startChildNode } from './child-node.js';
 import { publishMission } from './publish-mission.js';
@@ -48,7 +48,7 @@ export async function runDemo(
   let cycles = 0;
   let plan: StatusMessage | undefined;
   let failure: StatusMessage | undefined;
-  const findState = stateFinder(mission.model.stateNames);
+  const findState = stateFinder(mission.model.states);
   const visits = new Map([...mission.model.labels.keys()].map((label) => [label, 0]));
   const done = (order: NextActionMessage, outcome: string): void => {
     const labels = labelsAt(mission.model, findState(outcome));

@@ -1,5 +1,6 @@
 import { InputError } from '../../util/errors.js';
-import type { Header, Messages } from '../messages/messages.js';
+import type { RondoMessages } from '../messages/generated.js';
+import type { Header, StandardMessages } from '../messages/standard.js';
 import {
   declareParameters,
   overridesFor,
@@ -16,6 +17,8 @@ import {
   type Rclnodejs,
   type RclPublisher,
 } from './rclnodejs.js';
+
+type Messages = StandardMessages & RondoMessages;
 
 /** Every profile keeps the last `depth` messages. */
 interface Qos {

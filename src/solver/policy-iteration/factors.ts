@@ -1,5 +1,5 @@
+import FlatQueue from 'flatqueue';
 import { LimitError } from '../../util/errors.js';
-import { Heap } from '../heap.js';
 
 const MAX_ENTRIES = 120_000_000;
 
@@ -44,7 +44,7 @@ export class LuFactors {
     /** Per column: 2i + 1 if row i has gained it, 2i + 2 if row i had it from the start. */
     const stamp = new Uint32Array(size);
     const later = new Uint32Array(size);
-    const earlier = new Heap();
+    const earlier = new FlatQueue<number>();
     let count = 0;
     for (let row = 0; row < size; row++) {
       if (count + size > this.column.length) this.grow(count + size);
@@ -65,8 +65,8 @@ export class LuFactors {
         add(targets[i], probability[i], 2 * row + 2);
         moving += probability[i];
       }
-      while (earlier.size > 0) {
-        const via = earlier.pop();
+      while (earlier.length > 0) {
+        const via = earlier.pop()!;
         if (this.drops(mass[via], threshold * moving, stamp[via])) continue;
         column[count] = via;
         weight[count++] = mass[via];

@@ -1,8 +1,8 @@
 // One round of policy iteration carries good news only a few states upstream, so a long chain needs thousands of them.
 // Lowering each value as soon as it can be carries the news all the way. Values only fall, so no choice of the policy
 // comes to have a regret above 0, and the policy that results is still an improvement.
+import FlatQueue from 'flatqueue';
 import { predecessorsOf } from '../../graph/predecessors.js';
-import { Heap } from '../heap.js';
 import { leavingProbability, type Problem, type Values } from '../problem.js';
 import { RegretMeter } from '../regret.js';
 
@@ -19,10 +19,10 @@ export function propagateImprovements(problem: Problem, policy: Int32Array, valu
   const value = values.value.slice();
   const meter = new RegretMeter(problem, { gain: values.gain, value });
   const queued = changed.slice();
-  const heap = new Heap();
+  const heap = new FlatQueue<number>();
   for (let state = 0; state < policy.length; state++) if (queued[state] === 1) heap.push(state, value[state]);
-  for (let updates = 0; heap.size > 0 && updates < BUDGET * policy.length; updates++) {
-    const state = heap.pop();
+  for (let updates = 0; heap.length > 0 && updates < BUDGET * policy.length; updates++) {
+    const state = heap.pop()!;
     queued[state] = 0;
     let [best, fall] = [-1, 0];
     for (let choice = mdp.choiceStart[state]; choice < mdp.choiceStart[state + 1]; choice++) {

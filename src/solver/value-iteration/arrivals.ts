@@ -1,7 +1,7 @@
 // A `ratio` problem is cut where cycles end. What it is worth to arrive at each such state is guessed, the cost of one
 // more cycle from there is solved for, and the guess is renewed: value iteration on the paper's cycle-to-cycle chain.
 import { forEachEndingChoice } from '../estimate.js';
-import type { Problem } from '../problem.js';
+import type { Problem, Values } from '../problem.js';
 import { sumOverCycles } from './lookahead.js';
 
 /** Plain renewals go on for as long as each shrinks the span of the gains by this factor. */
@@ -29,6 +29,11 @@ export class Arrivals {
     });
     this.states = Uint32Array.from(states);
     this.worth = new Float64Array(mdp.stateCount);
+  }
+
+  /** Sets the worths to what they are if these values are the optimum. */
+  startFrom({ gain, value }: Values): void {
+    for (const state of this.states) this.worth[state] = value[state] - gain;
   }
 
   /** The least and the greatest cost of one more cycle. With exact values, the gain lies between them. */

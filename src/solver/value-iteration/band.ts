@@ -1,4 +1,4 @@
-import { Heap } from '../heap.js';
+import FlatQueue from 'flatqueue';
 import type { Problem } from '../problem.js';
 
 /** The band ends where a path is this much less likely than the likeliest, as a natural logarithm. */
@@ -15,10 +15,10 @@ export function bandOf(
   const { outcomeStart, outcomeState, outcomeProbability, stateCount } = mdp;
   const band = new Map(Array.from(starts, (state) => [state, -1]));
   const luck = new Float64Array(stateCount).fill(BAD_LUCK);
-  const heap = new Heap();
+  const heap = new FlatQueue<number>();
   for (const state of band.keys()) heap.push(state, (luck[state] = 0));
-  while (heap.size > 0) {
-    const state = heap.pop();
+  while (heap.length > 0) {
+    const state = heap.pop()!;
     if ((band.get(state) ?? -1) >= 0) continue;
     const choice = choiceOf(state);
     band.set(state, choice);

@@ -1,7 +1,7 @@
 // The fast solver: passes of ordered value iteration until the certificate holds.
 import { certify, type RunLengths } from '../certificate.js';
 import { estimate } from '../estimate.js';
-import { ACCURACY, type Problem, type Solution, type Ticker } from '../problem.js';
+import { ACCURACY, adoptHint, type Problem, type Solution, type SolverHint, type Ticker } from '../problem.js';
 import { Arrivals } from './arrivals.js';
 import { sortIntoLayers } from './layers.js';
 import { sweepResiduals } from './residuals.js';
@@ -43,15 +43,16 @@ class OrderedValueIteration {
     return (this.knownSweeper ??= new WindowSweeper(this.problem));
   }
 
-  solve(tick?: Ticker): Solution {
+  solve(tick?: Ticker, hint?: SolverHint): Solution {
     const { problem, arrivals, value, policy, order } = this;
     const step = this.typicalStep();
-    const first = arrivals.renew(value);
     // Where nothing is left to chance, the estimate is exact.
     const isCertain = problem.mdp.outcomeState.length === problem.allowed.length;
+    const isHinted = !isCertain && hint !== undefined && this.startFrom(hint);
+    const first = isHinted ? 0 : arrivals.renew(value);
     if (first > (isCertain ? 0 : REORDER * step)) this.estimateAnew();
-    const estimated = isCertain ? this.judge() : undefined;
-    if (estimated && estimated.error <= ACCURACY) return estimated;
+    const atOnce = isCertain || isHinted ? this.judge() : undefined;
+    if (atOnce && atOnce.error <= ACCURACY) return atOnce;
 
     // Where every state is a few steps from an end, one window would hold all stages of the task at once.
     const isWellMixed = value[order[order.length - 1]] - value[order[0]] < 2 * DEPTH * step;
@@ -77,6 +78,17 @@ class OrderedValueIteration {
       if (moved > REORDER * step) this.estimateAnew();
       else (this.sorter ??= new ValueSorter(order.length)).sort(order, value);
     }
+  }
+
+  /** Takes the hint's values in place of the estimate, unless they are not all numbers. */
+  private startFrom(hint: SolverHint): boolean {
+    const { problem, value, policy, order } = this;
+    if (!Number.isFinite(hint.gain) || !order.every((state) => Number.isFinite(hint.value[state]))) return false;
+    for (const state of order) value[state] = hint.value[state];
+    adoptHint(problem, policy, hint);
+    this.arrivals.startFrom(hint);
+    (this.sorter ??= new ValueSorter(order.length)).sort(order, value);
+    return true;
   }
 
   private typicalStep(): number {
@@ -116,6 +128,11 @@ class OrderedValueIteration {
 }
 
 /** Returns the last solution reached, which is not good enough if its error is above ACCURACY. */
-export function solveByValueIteration(problem: Problem, runLengths: RunLengths, tick?: Ticker): Solution {
-  return new OrderedValueIteration(problem, runLengths).solve(tick);
+export function solveByValueIteration(
+  problem: Problem,
+  runLengths: RunLengths,
+  tick?: Ticker,
+  hint?: SolverHint,
+): Solution {
+  return new OrderedValueIteration(problem, runLengths).solve(tick, hint);
 }

@@ -116,12 +116,12 @@ function checkChoices({ mission, ...capped }, { attained }) {
 /** N is the smallest whose bound keeps the tolerance, unless `service_every` caps it or it has to grow. */
 function checkCounters({ mission, plan }, counters) {
   const { tolerance, service_every: cap = Infinity } = mission.settings;
-  for (const { interval, growing, gain, detourCost } of counters) {
+  for (const { interval, detourCycles, growing, gain, detourCost } of counters) {
     const isUncountable = detourCost >= tolerance * gain * Number.MAX_SAFE_INTEGER;
     assert.equal(growing, cap === Infinity && isUncountable, 'N grows');
-    assert.ok(interval <= cap, `N is ${interval}, above service_every`);
+    assert.ok(interval === 0 || interval + detourCycles <= cap, `a pause of ${interval} is too long for service_every`);
   }
-  if (counters.every(({ interval }) => interval < cap)) {
+  if (counters.every(({ interval, detourCycles }) => interval + detourCycles < cap)) {
     assert.ok(isAtMost(plan.acpc, (1 + tolerance) * plan.lowerBound), `${plan.acpc} misses the tolerance`);
   }
 }
@@ -196,7 +196,7 @@ export function judge(mission) {
     'a way in': prefix.cost > 0,
     'a rare obligation': counters.length > 0,
     'service_every below the N of the tolerance': counters.some(
-      ({ interval }) => interval === mission.settings.service_every,
+      ({ interval, detourCycles }) => interval + detourCycles === mission.settings.service_every,
     ),
     'a tolerance of 0': counters.some(({ growing, gain }) => growing && gain > 0),
     'a rare obligation at a lower bound of 0': counters.some(({ growing, gain }) => growing && gain === 0),

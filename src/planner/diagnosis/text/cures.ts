@@ -13,7 +13,7 @@ function lingering(story: DefeatStory): { label: string; places: string[] } | un
   if ((obstacle.kind !== 'broken' && obstacle.kind !== 'blocked') || brokenBy(story) === undefined) return undefined;
   const places = needsOf(product.automaton, product.automaton.initial, story.labels)
     .flat()
-    .filter((label) => !model.jobs.includes(label));
+    .filter((label) => !model.states.jobs.includes(label));
   const earlier = new Set(path.slice(0, -1).flatMap(({ state }) => labelsAt(story, state)));
   const label = labelsAt(story, lastState(story)).find(
     (held) => places.includes(held) && earlier.has(held) && brokenBy(story, held) === undefined,

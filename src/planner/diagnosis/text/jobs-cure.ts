@@ -39,8 +39,8 @@ export function jobLines(model: Model, { spec }: Task, places: readonly string[]
   return [
     'Under "task", use:',
     ...texts,
-    `Under "${model.jobs.length > 0 ? 'jobs' : 'model'}", add these lines, with what each job really costs:`,
-    ...(model.jobs.length > 0 ? [] : ['  jobs:']),
+    `Under "${model.states.jobs.length > 0 ? 'jobs' : 'model'}", add these lines, with what each job really costs:`,
+    ...(model.states.jobs.length > 0 ? [] : ['  jobs:']),
     ...jobs,
   ];
 }

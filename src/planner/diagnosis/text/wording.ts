@@ -20,7 +20,7 @@ export interface DefeatStory extends FailedProduct, Defeat {
   readonly task: Task;
 }
 
-export const nameOf = ({ model }: FailedProduct, state: number): string => quote(stateName(model.stateNames, state));
+export const nameOf = ({ model }: FailedProduct, state: number): string => quote(stateName(model.states, state));
 export const anyOf = (need: Need): string => need.map(printName).join(' or ');
 export const lastState = ({ path }: Defeat): number => path[path.length - 1].state;
 

@@ -60,12 +60,10 @@ export class NetworkPainter implements Painter {
     for (const caption of captions) caption?.();
   }
 
-  /** States such as `r1+loaded` and `r1+unloaded` share a node, which goes by their common part. */
+  /** States such as `r1+loaded` and `r1+unloaded` share a node, which goes by the name of their place. */
   private nameOf(place: number): string {
-    const { name } = this.world.profile(this.world.plainState(place));
-    const [stem] = name.split('+');
-    const names = this.world.statesAt(place).map((state) => this.world.profile(state).name);
-    return names.length > 1 && names.every((other) => other.startsWith(`${stem}+`)) ? stem : name;
+    const { name, placeName } = this.world.profile(this.world.plainState(place));
+    return placeName ?? name;
   }
 
   /** The direction on the screen that lies farthest from all of a node's edges. */

@@ -1,5 +1,11 @@
 // The task's automaton as boxes and labelled arrows, before it is laid out.
-import { CYCLE_MARK, type Acceptance, type TaskAutomaton } from '../../../automata/task-automaton.js';
+import {
+  CYCLE_MARK,
+  marksOn,
+  stateAfter,
+  type Acceptance,
+  type TaskAutomaton,
+} from '../../../automata/task-automaton.js';
 import { BROKEN } from '../data.js';
 import { guardText } from './guards.js';
 
@@ -32,11 +38,11 @@ function finiteMarks(acceptance: Acceptance): number[] {
 }
 
 function arrowsFrom(automaton: TaskAutomaton, from: number, shownMarks: readonly number[]): Arrow[] {
-  const { letters, next, dead, markSets, markSet } = automaton;
+  const { letters, dead } = automaton;
   const effects = letters.map((_, letter) => {
-    const transition = from * letters.length + letter;
-    const to = dead[next[transition]] ? BROKEN : next[transition];
-    const marks = to === BROKEN ? [] : markSets[markSet[transition]];
+    const next = stateAfter(automaton, from, letter);
+    const to = dead[next] ? BROKEN : next;
+    const marks = to === BROKEN ? [] : marksOn(automaton, from, letter);
     const numbers = shownMarks.flatMap((mark, index) => (marks.includes(mark) ? [index + 1] : []));
     const endsCycle = marks.includes(CYCLE_MARK);
     return { to, endsCycle, arrow: `${to} ${endsCycle}`, tag: numbers.length > 0 ? ` [${numbers.join(',')}]` : '' };

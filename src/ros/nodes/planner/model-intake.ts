@@ -1,7 +1,7 @@
 import type { Model } from '../../../model/model.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
+import type { MdpMessage } from '../../messages/generated.js';
 import { modelFromMessage, sharedMdpMessage } from '../../messages/mdp-message.js';
-import type { MdpMessage } from '../../messages/messages.js';
 import { releaseMemory } from './worker/memory.js';
 import type { WorkerThread } from './worker/worker-thread.js';
 

@@ -43,12 +43,11 @@ class PlannerNode {
       wallTime,
       robotTime: () => node.now(),
       actionTimeout: () => parameters.action_timeout,
-      send: (order, run, choice) => actions.publish(actionMessage(node.header(run.model.frame), order, run, choice)),
-      changed: () => this.status.changed(),
+      send: (order, details) => actions.publish(actionMessage(node.header(details.model.frame), order, details)),
     });
     this.status = new StatusPublisher(node, this.supervisor, wallTime);
     if (counts) this.keepCounts(counts);
-    for (const text of misspellings(node.overrides.keys())) this.supervisor.warnings.add(text, text);
+    for (const text of misspellings(node.overrides.keys())) this.supervisor.warn(text, text);
   }
 
   start(): void {
@@ -96,7 +95,7 @@ class PlannerNode {
   private keepCounts(counts: CountsKeeper): void {
     const save = (): void => {
       counts.save();
-      if (counts.problem) this.supervisor.warnings.add('counts', counts.problem);
+      if (counts.problem) this.supervisor.warn('counts', counts.problem);
     };
     save();
     this.node.every(COUNTS_SECONDS, save);
@@ -110,7 +109,7 @@ class PlannerNode {
     });
     if (kept) return;
     const rule = `more than ${INPUT_RATE.perSecond} a second. Only the newest is read, and the others are refused.`;
-    this.supervisor.warnings.add(`${kind} flood`, `A flood of ${kind}s: ${rule}`);
+    this.supervisor.warn(`${kind} flood`, `A flood of ${kind}s: ${rule}`);
   }
 
   /** In a thread of its own, since a large map takes seconds. */
@@ -120,7 +119,7 @@ class PlannerNode {
     thread.start('read', file, {
       done: ({ model, task, warnings }) => {
         void thread.close();
-        if (warnings.length > 0) supervisor.warnings.add('mission file', warnings.join('\n'));
+        if (warnings.length > 0) supervisor.warn('mission file', warnings.join('\n'));
         supervisor.setStartingMission(model, task);
       },
       failed: (reason) => {

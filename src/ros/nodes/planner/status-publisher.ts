@@ -1,14 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { phaseOf } from '../../../supervisor/status.js';
+import type { Snapshot } from '../../../supervisor/status/snapshot.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
 import { Throttle } from '../../../util/throttle.js';
-import { diagnosticOf, levelOf, LEVELS, statusBody, type StatusBody } from '../../messages/status-message.js';
+import { diagnosticOf, statusBody, type StatusBody } from '../../messages/status-message.js';
 import { LATCHED, RELIABLE, type Publisher, type RosNode } from '../../rcl/node.js';
 
 /** A little under a second, so that the tick that follows is in time. */
 const HEARTBEAT_SECONDS = 0.95;
 /** Figures change with every step. Sending them that often would delay the next action. */
 const FIGURES_SECONDS = 0.25;
+const LOG_METHODS = { ok: 'info', warning: 'warn', error: 'error' } as const;
 const LOG_RATE = { perSecond: 1, burst: 20 };
 
 /** Tells programs and people how the mission is doing: on mission/status, on /diagnostics and in the log. */
@@ -19,26 +20,17 @@ export class StatusPublisher {
   private sent?: StatusBody;
   private sentAt = -Infinity;
   private diagnosedAt = -Infinity;
-  private logged = '';
+  private logged?: Pick<StatusBody, 'phase' | 'message'>;
 
   constructor(
     private readonly node: RosNode,
-    private readonly supervisor: Supervisor,
+    private readonly supervisor: Pick<Supervisor, 'snapshot' | 'subscribe'>,
     private readonly now: () => number,
   ) {
     this.status = node.publisher('rondo_planner/msg/Status', 'mission/status', LATCHED);
     this.diagnostics = node.publisher('diagnostic_msgs/msg/DiagnosticArray', '/diagnostics', RELIABLE);
     this.log = new Throttle(LOG_RATE, now);
-  }
-
-  /** Sends at once what a robot or a client must not wait for. Called after every event, so it must be cheap. */
-  changed(): void {
-    const { sent, supervisor } = this;
-    const same =
-      sent?.phase === phaseOf(supervisor) &&
-      (sent.action !== '') === (supervisor.dispatcher.standing !== undefined) &&
-      sent.plans === supervisor.replanner.plans;
-    if (!same) this.send(statusBody(supervisor));
+    supervisor.subscribe((snapshot) => this.changed(snapshot));
   }
 
   /** Sends whatever is due. Before work that holds up the timers, `early` sends it ahead of time. */
@@ -48,33 +40,40 @@ export class StatusPublisher {
     const diagnose = now - this.diagnosedAt >= period;
     this.log.flush();
     if (!diagnose && now - this.sentAt < FIGURES_SECONDS) return;
-    const body = statusBody(this.supervisor);
+    const body = statusBody(this.supervisor.snapshot);
     if (now - this.sentAt >= period || !isDeepStrictEqual(body, this.sent)) this.send(body);
     if (!diagnose) return;
     this.diagnosedAt = now;
-    const status = [diagnosticOf(this.node.fullName, levelOf(this.supervisor), body)];
+    const status = [diagnosticOf(this.node.fullName, this.supervisor.snapshot.health, body)];
     this.diagnostics.publish({ header: this.node.header(), status });
   }
 
   /** Sends the status now, whether or not it has changed. */
   publish(): void {
-    this.send(statusBody(this.supervisor));
+    this.send(statusBody(this.supervisor.snapshot));
   }
 
   /** The last word, so that a driver need not wait for the silence to be sure. */
   farewell(): void {
     const message = 'The node has stopped.';
-    this.send({ ...statusBody(this.supervisor), phase: 'waiting', message, step: 0, action: '' });
+    this.send({ ...statusBody(this.supervisor.snapshot), phase: 'waiting', message, step: 0, action: '' });
   }
 
   private send(body: StatusBody): void {
     this.sent = body;
     this.sentAt = this.now();
     this.status.publish({ header: this.node.header(), ...body });
-    const line = `${body.phase}: ${body.message}`;
-    if (line === this.logged || (body.phase === 'planning' && this.logged.startsWith('planning'))) return;
-    this.logged = line;
-    const level = levelOf(this.supervisor);
-    this.log.offer(() => this.node.log[level === LEVELS.ok ? 'info' : level === LEVELS.warn ? 'warn' : 'error'](line));
+    const { phase, message } = body;
+    if (phase === this.logged?.phase && (message === this.logged.message || phase === 'planning')) return;
+    this.logged = { phase, message };
+    const method = LOG_METHODS[this.supervisor.snapshot.health];
+    this.log.offer(() => this.node.log[method](`${phase}: ${message}`));
+  }
+
+  /** Sends at once what a robot or a client must not wait for. */
+  private changed({ phase, standing, plans }: Snapshot): void {
+    const { sent } = this;
+    const isSame = sent?.phase === phase && (sent.action !== '') === (standing !== undefined) && sent.plans === plans;
+    if (!isSame) this.publish();
   }
 }

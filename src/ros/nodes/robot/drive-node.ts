@@ -1,4 +1,4 @@
-import type { Pose } from '../../../robot/geometry.js';
+import type { Pose } from '../../../util/geometry.js';
 import { Steering } from '../../../robot/steering.js';
 import { runNode, wallTime, type RosNode } from '../../rcl/node.js';
 import { connectPilot } from './pilot-link.js';

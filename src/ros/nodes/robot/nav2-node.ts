@@ -1,6 +1,6 @@
-import { bearing } from '../../../robot/geometry.js';
+import { bearing } from '../../../util/geometry.js';
 import { InputError } from '../../../util/errors.js';
-import { poseMessage, type PoseStamped } from '../../messages/messages.js';
+import { poseMessage, type PoseStamped } from '../../messages/standard.js';
 import { ActionClient } from '../../rcl/action-client.js';
 import { runNode, type RosNode } from '../../rcl/node.js';
 import { installedDefinitions } from '../../setup/interfaces.js';

@@ -1,5 +1,6 @@
 import type { Done, GoalHandle, HeardOrder } from '../../../robot/goal-handle.js';
 import { Pilot, type PilotPorts } from '../../../robot/pilot.js';
+import type { DoJobFeedback, DoJobGoal, DoJobResult } from '../../messages/generated.js';
 import { ActionClient } from '../../rcl/action-client.js';
 import { LATCHED, RELIABLE, wallTime, type RosNode } from '../../rcl/node.js';
 import { Reporter } from './robot-link.js';
@@ -15,14 +16,14 @@ export const PILOT_PARAMETERS = {
 const SETTLE_SECONDS = 0.05;
 
 function jobRunner(node: RosNode, name: string): (order: HeardOrder, done: Done) => GoalHandle {
-  const client = new ActionClient<{ message: string }, never>(node, {
+  const client = new ActionClient<DoJobResult, DoJobFeedback>(node, {
     type: 'rondo_planner/action/DoJob',
     name,
     // A job that cannot be interrupted must be seen to its end: the task depends on whether it was done.
     patience: Infinity,
     explain: ({ message }) => message,
   });
-  return ({ action, state, step }, done) => client.start(() => ({ job: action, state, step }), done);
+  return ({ action, state, step }, done) => client.start((): DoJobGoal => ({ job: action, state, step }), done);
 }
 
 /** A pilot on the mission's topics, which makes its moves by the given means. The caller feeds it poses. */

@@ -1,7 +1,7 @@
-import type { Pose } from '../../../robot/geometry.js';
+import type { Pose } from '../../../util/geometry.js';
 import { Localiser } from '../../../robot/localiser.js';
 import { Positioning, type Fix } from '../../../robot/positioning.js';
-import type { PoseStamped } from '../../messages/messages.js';
+import type { PoseStamped } from '../../messages/standard.js';
 import { NEWEST, type RosNode } from '../../rcl/node.js';
 import { followModel, MISSION_FILE_PARAMETER } from './robot-link.js';
 

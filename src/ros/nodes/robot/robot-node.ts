@@ -2,7 +2,7 @@ import type { Model } from '../../../model/model.js';
 import { SimulatedRobot } from '../../../robot/simulated-robot.js';
 import { seededRandom } from '../../../util/random.js';
 import { quote } from '../../../util/text.js';
-import type { NextActionMessage } from '../../messages/messages.js';
+import type { NextActionMessage } from '../../messages/generated.js';
 import { RELIABLE, runNode, type RosNode } from '../../rcl/node.js';
 import { followModel, MISSION_FILE_PARAMETER, Reporter } from './robot-link.js';
 

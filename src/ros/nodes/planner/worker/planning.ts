@@ -1,25 +1,50 @@
+import { randomUUID } from 'node:crypto';
 import { readTask } from '../../../../formats/task.js';
-import { explainFailure } from '../../../../planner/diagnosis/diagnosis.js';
-import type { ProgressListener } from '../../../../planner/plan.js';
-import { planTask } from '../../../../planner/planner.js';
+import { planAndExplain } from '../../../../planner/explained.js';
+import type { Plan, PlanHint, ProgressListener } from '../../../../planner/plan.js';
+import { fits, prepare, solvePrepared, type Prepared } from '../../../../planner/planner.js';
 import { obligationNotes, serviceInterval } from '../../../../report/text/obligations.js';
-import type { Planned, PlanRequest } from '../../../../supervisor/ports.js';
-import { LimitError } from '../../../../util/errors.js';
+import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
+import type { Task } from '../../../../task/task.js';
 
-/** Plans, and puts the result into words. Both can take long on a large model, so the node does this in a worker. */
-export function planRequest({ model, spec, from }: PlanRequest, onProgress?: ProgressListener): Planned {
-  const task = readTask(spec, model);
-  const plan = planTask(model, task, { from, onProgress });
-  if (plan.status !== 'infeasible') {
-    return { plan, notes: obligationNotes(model, task, plan), serviceInterval: serviceInterval(plan) };
+/**
+ * Plans, and puts the result into words. Both can take long on a large model, so the node does this in a worker.
+ * The last product is kept, and solved again from the last answer for as long as only numbers change.
+ */
+export class Planning {
+  private kept?: { readonly name: string; readonly prepared: Prepared; readonly hint?: PlanHint };
+
+  plan(request: PlanRequest, onProgress?: ProgressListener): Planned {
+    const { model } = request;
+    const task = readTask(request.spec, model);
+    const planner = (): Plan => this.solve(request, task, onProgress);
+    const { plan, diagnosis } = planAndExplain({ model, task }, { planner, onProgress });
+    return {
+      plan,
+      preparation: this.kept!.name,
+      notes: obligationNotes(model, task, plan),
+      serviceInterval: diagnosis ? 0 : serviceInterval(plan),
+      explanation: diagnosis?.text,
+    };
   }
-  onProgress?.('explaining why the task cannot be met', 1);
-  const verdict = { plan, notes: [], serviceInterval: 0 };
-  try {
-    return { ...verdict, explanation: explainFailure(model, task, plan).text };
-  } catch (error) {
-    // The verdict must stop the robot even without its reason. A refusal would let the old mission run on.
-    if (error instanceof LimitError) return verdict;
-    throw error;
+
+  private solve(request: PlanRequest, task: Task, onProgress?: ProgressListener): Plan {
+    const { model, from } = request;
+    const start = this.startInKept(request, task);
+    // Two products are never held at once.
+    if (start === undefined) this.kept = undefined;
+    const kept = this.kept ?? { name: randomUUID(), prepared: prepare(model, task, { from, onProgress }) };
+    const anew = start === undefined ? {} : { model, task, start, hint: kept.hint };
+    const plan = solvePrepared(kept.prepared, { ...anew, onProgress });
+    this.kept = { ...kept, hint: plan };
+    return plan;
+  }
+
+  /** The request's start in the kept product, if that product serves for it. */
+  private startInKept({ model, from, earlier }: PlanRequest, task: Task): number | undefined {
+    const { kept } = this;
+    if (!kept || earlier?.preparation !== kept.name || !fits(kept.prepared, model, task)) return undefined;
+    const { productState } = earlier;
+    return kept.prepared.product.productStates.modelState[productState] === from?.state ? productState : undefined;
   }
 }

@@ -2,11 +2,11 @@
 import { parentPort } from 'node:worker_threads';
 import type { Mission } from '../../../../formats/mission/mission.js';
 import type { Model } from '../../../../model/model.js';
-import type { Planned, PlanRequest } from '../../../../supervisor/ports.js';
+import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import { InputError } from '../../../../util/errors.js';
+import type { MdpMessage } from '../../../messages/generated.js';
 import { modelFromMessage } from '../../../messages/mdp-message.js';
-import type { MdpMessage } from '../../../messages/messages.js';
-import { planRequest } from './planning.js';
+import { Planning } from './planning.js';
 
 /** Per kind of work: what it is given, and what it gives. */
 export interface Work {
@@ -24,15 +24,20 @@ export type WorkerReply =
 
 const PROGRESS_MILLISECONDS = 100;
 
+const planning = new Planning();
 const reply = (message: WorkerReply): void => parentPort?.postMessage(message);
 
 async function perform(request: WorkerRequest): Promise<unknown> {
-  if (request.kind === 'read')
-    return (await import('../../../../formats/mission/mission.js')).readMission(request.input);
+  if (request.kind === 'read') {
+    const { model, task, warnings } = (await import('../../../../formats/mission/mission.js')).readMission(
+      request.input,
+    );
+    return { model, task, warnings };
+  }
   if (request.kind === 'check') return modelFromMessage(request.input);
   let toldAt = -Infinity;
   let toldActivity = '';
-  return planRequest(request.input, (activity, fraction) => {
+  return planning.plan(request.input, (activity, fraction) => {
     if (activity === toldActivity && performance.now() - toldAt < PROGRESS_MILLISECONDS) return;
     [toldAt, toldActivity] = [performance.now(), activity];
     reply({ type: 'progress', activity, fraction });

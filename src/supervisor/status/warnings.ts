@@ -1,10 +1,5 @@
 const LIFETIME_SECONDS = 10;
 
-/** A user's text inside a message: in quotes, on one line, and short. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}...` : text);
-}
-
 /** Warnings about passing events. The newest on each subject is shown for a while. */
 export class Warnings {
   private readonly bySubject = new Map<string, { text: string; until: number }>();

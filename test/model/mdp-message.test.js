@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { readMission } from '../../dist/formats/mission/mission.js';
 import * as messages from '../../dist/ros/messages/mdp-message.js';
 import { taskFromMessage, taskToMessage } from '../../dist/ros/messages/task-message.js';
+import { jobOf, placeOf } from '../../dist/model/states.js';
+import { described } from '../support/mission-files.js';
 import { aisles, room } from '../support/places.js';
 
 const received = (message) => messages.modelFromMessage(messages.sharedMdpMessage(message));
@@ -12,9 +14,11 @@ describe('Mdp and Task messages', () => {
     for (const mission of [aisles(), room()]) {
       const { model } = readMission(mission);
       const copy = received(messages.modelToMessage(model));
-      for (const key of Object.keys(model).filter((key) => key !== 'stateNames'))
+      const structure = ({ mdp, states }) =>
+        Array.from({ length: mdp.stateCount }, (_, state) => [placeOf(states, state), jobOf(states, state)]);
+      for (const key of Object.keys(model).filter((key) => key !== 'states' && key !== 'poses'))
         assert.deepEqual(copy[key], model[key]);
-      assert.deepEqual({ cells: undefined, ...copy.stateNames }, { cells: undefined, ...model.stateNames });
+      assert.deepEqual([described(copy), structure(copy)], [described(model), structure(model)]);
     }
   });
 
@@ -28,9 +32,9 @@ describe('Mdp and Task messages', () => {
 
   it('need none of the optional fields', () => {
     const empty = { state_names: '', poses: [], choice_intended: [], jobs: [], header: { frame_id: '' } };
-    const { stateNames, poses, choiceIntended, frame } = received({ ...sent(aisles()), ...empty });
+    const { states, poses, choiceIntended, frame } = received({ ...sent(aisles()), ...empty });
     assert.deepEqual(
-      [stateNames, poses, choiceIntended, frame],
+      [states.places, poses, choiceIntended, frame],
       [{ generated: 7, listed: [] }, undefined, undefined, 'map'],
     );
   });
@@ -38,7 +42,7 @@ describe('Mdp and Task messages', () => {
   it('take names with Windows line ends and a final one', () => {
     const message = sent(aisles());
     const model = received({ ...message, state_names: `${message.state_names.replaceAll('\n', '\r\n')}\r\n` });
-    assert.equal(model.stateNames.listed.join('\n'), message.state_names);
+    assert.equal(model.states.places.listed.join('\n'), message.state_names);
   });
 
   it('are refused with a reason when their parts disagree', () => {

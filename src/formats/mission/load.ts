@@ -1,0 +1,25 @@
+import { basename } from 'node:path';
+import type { Model } from '../../model/model.js';
+import type { Task } from '../../task/task.js';
+import { readTask } from '../task.js';
+import { OBJECT_NAME, readMission } from './mission.js';
+
+/** A mission whose task has been checked against its model, ready to plan. */
+export interface LoadedMission {
+  /** Its file's name. */
+  readonly name: string;
+  readonly model: Model;
+  readonly task: Task;
+  readonly warnings: readonly string[];
+  readonly loadSeconds: number;
+}
+
+/** Reads a mission file, or an object with the same keys, and parses its task. Throws InputError. */
+export function loadMission(mission: string | object): LoadedMission {
+  const started = performance.now();
+  const { model, task: spec, warnings } = readMission(mission);
+  const task = readTask(spec, model);
+  const name = typeof mission === 'string' ? basename(mission) : OBJECT_NAME;
+  const loadSeconds = (performance.now() - started) / 1000;
+  return { name, model, task, warnings: [...warnings, ...task.warnings], loadSeconds };
+}

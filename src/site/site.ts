@@ -1,0 +1,19 @@
+import { explore } from '../model/explorer.js';
+import type { StateGenerator } from '../model/explorer.js';
+import type { Model, NamedTransitions } from '../model/model.js';
+import { labelsWithJobs, withJobs, type Job } from './jobs.js';
+
+/** A world with a start, labels and jobs: all that a model is built from. */
+export interface Site extends Omit<Model, keyof NamedTransitions> {
+  /** What the robot can do apart from jobs. Its dense states are all of `states`. */
+  readonly moves: StateGenerator;
+}
+
+/** The model of a site. Its transitions are built once, with the jobs in them. `source` names it in a refusal. */
+export function buildModel(site: Site, jobs: readonly Job[], source: string): Model {
+  const { moves, initial, poses, frame, grid } = site;
+  const { transitions, keys } = explore(jobs.length > 0 ? withJobs(moves, jobs, source) : moves, source);
+  const states = { ...site.states, jobs: jobs.map(({ name }) => name), keys };
+  const labels = jobs.length > 0 ? labelsWithJobs({ labels: site.labels, states }) : site.labels;
+  return { ...transitions, initial, states, labels, poses, frame, grid };
+}

@@ -1,0 +1,18 @@
+import type { Counter } from '../execution/counter.js';
+import type { Progress } from '../task/progress.js';
+
+/** A state and the task's progress after reading its labels. Neither depends on a model's or a plan's numbering. */
+export interface Waypoint {
+  readonly state: string;
+  readonly progress: Progress;
+}
+
+/** All that a task under way carries over to another plan, another model or another process. */
+export interface MissionProgress extends Waypoint {
+  readonly counter: Counter;
+  /** The least probability of success with which to carry on: `min_probability`, or less after bad luck. */
+  readonly acceptedProbability: number;
+  readonly steps: number;
+  readonly cycles: number;
+  readonly cost: number;
+}

@@ -1,0 +1,25 @@
+// What passes between the supervisor and the thread that plans. It is all plain data.
+import type { Model } from '../model/model.js';
+import type { Plan } from '../planner/plan.js';
+import type { Start } from '../planner/planner.js';
+import type { TaskSpec } from '../task/spec.js';
+
+export interface PlanRequest {
+  readonly model: Model;
+  readonly spec: TaskSpec;
+  readonly from?: Start;
+  /** The same start in an earlier plan's numbering, so that a planner which still has that product can keep it. */
+  readonly earlier?: { readonly preparation: string; readonly productState: number };
+}
+
+/** A plan, and what a person should know about it. */
+export interface Planned {
+  readonly plan: Plan;
+  /** Names the product that the plan was solved on. */
+  readonly preparation: string;
+  /** Rare obligations, in plain words. */
+  readonly notes: readonly string[];
+  readonly serviceInterval: number;
+  /** Why the task cannot be met from where the plan starts. */
+  readonly explanation?: string;
+}

@@ -1,0 +1,74 @@
+import type { Position } from '../../execution/route.js';
+import type { Model } from '../../model/model.js';
+import type { Assignment } from '../inputs.js';
+import type { MissionProgress } from '../mission-progress.js';
+import type { Order } from '../orders.js';
+import type { Planned } from '../plan-request.js';
+import { SITUATIONS, type Phase, type Situation } from './situation.js';
+import { situationText, warningsOf, type Facts } from './wording.js';
+
+/**
+ * All that the supervisor shows of itself at one moment. The status, the diagnostics and the markers read only this.
+ */
+export interface Snapshot {
+  readonly situation: Situation;
+  readonly phase: Phase;
+  /** `error` if the robot stands still until someone acts, and `warning` if something is amiss while it does not. */
+  readonly health: 'ok' | 'warning' | 'error';
+  /** What has happened and what to do about it, for a person. */
+  readonly text: string;
+  /** Why the newest input was refused. */
+  readonly rejection?: string;
+  /** What needs attention, though it is not what the phase is about. */
+  readonly warnings: readonly string[];
+  /** Where the robot says it is. */
+  readonly location?: string;
+  /** The order that the robot should be carrying out. */
+  readonly standing?: Order;
+  readonly mission?: MissionProgress;
+  /** The model and task that are being planned, or else those in force. */
+  readonly assignment?: Assignment;
+  /** How far the plan in the making is, from 0 to 1. */
+  readonly planning?: number;
+  /** The plan in use. It is absent while new inputs are planned, since its figures would be taken for theirs. */
+  readonly inUse?: {
+    readonly model: Model;
+    readonly planned: Planned;
+    readonly position?: Position;
+    /** What the task still demands, and the conjunct that broke. */
+    readonly remaining?: string;
+    readonly broken?: string;
+  };
+  readonly plans: number;
+  readonly surprises: number;
+}
+
+export function snapshotOf(facts: Facts): Snapshot {
+  const { situation, rejection, location, standing, pending, run, plans, surprises } = facts;
+  const warnings = warningsOf(facts);
+  const isError = SITUATIONS[situation].needsHelp || facts.writeFailure !== undefined;
+  const isAmiss = rejection !== undefined || warnings.length > 0;
+  const shown = situation === 'planning' && pending?.assignment !== run?.assignment ? undefined : run;
+  return {
+    situation,
+    phase: facts.justRejected ? 'rejected' : SITUATIONS[situation].phase,
+    health: isError ? 'error' : isAmiss ? 'warning' : 'ok',
+    text: situationText(facts),
+    rejection,
+    warnings,
+    location,
+    standing,
+    mission: run?.mission,
+    assignment: (pending ?? run)?.assignment,
+    planning: pending?.fraction,
+    inUse: shown && {
+      model: shown.model,
+      planned: shown.planned,
+      position: shown.position,
+      remaining: shown.remaining(),
+      broken: shown.broken(),
+    },
+    plans,
+    surprises,
+  };
+}

@@ -1,0 +1,94 @@
+import { quote } from '../../util/text.js';
+import type { InputKind } from '../inputs.js';
+import type { Order } from '../orders.js';
+import type { PendingPlan } from '../replanner.js';
+import type { Run } from '../run.js';
+import type { Situation } from './situation.js';
+
+/** What the supervisor knows after an event. */
+export interface Facts {
+  readonly situation: Situation;
+  readonly run?: Run;
+  readonly pending?: PendingPlan;
+  readonly planningFailure?: string;
+  readonly plans: number;
+  readonly location?: string;
+  readonly surprises: number;
+  readonly standing?: Order;
+  readonly overdue: boolean;
+  readonly missing: readonly InputKind[];
+  readonly modelExpected: boolean;
+  readonly rejection?: string;
+  /** Whether an input was refused just now, and nothing has changed since. */
+  readonly justRejected: boolean;
+  /** Whether a checkpoint's mission waits to be resumed. */
+  readonly resuming: boolean;
+  readonly obstacle?: string;
+  readonly writeFailure?: string;
+  readonly passingWarnings: readonly string[];
+}
+
+function infeasibleText(run: Run, location: string | undefined): string {
+  const atStart = (run.position?.productState ?? run.plan.start) === run.plan.start;
+  if (atStart && run.planned.explanation !== undefined) return run.planned.explanation;
+  const chance = run.mission ? run.chance() : run.plan.probability;
+  const odds = chance === 0 ? 'cannot be met' : `succeeds only with probability ${chance}`;
+  const where = location === undefined ? 'Here' : `From ${quote(location)}`;
+  return `${where} the task ${odds}. Move the robot, or send another model or task.`;
+}
+
+/** What has happened and what to do about it, for a person. */
+export function situationText(facts: Facts): string {
+  const { situation, run, pending, location } = facts;
+  switch (situation) {
+    case 'checkpoint_in_the_way':
+      return facts.obstacle ?? '';
+    case 'cancelled':
+      return 'The mission was cancelled. Send a task, or "restart".';
+    case 'refused':
+      return 'Nothing is running.';
+    case 'waiting': {
+      if (facts.modelExpected) return 'Checking the model.';
+      const purpose = facts.resuming ? ', to resume from the checkpoint' : '';
+      return `Waiting for a ${facts.missing.join(' and a ')}${purpose}.`;
+    }
+    case 'planning':
+      return `Planning (${pending?.activity ?? 'starting'}). No action stands until the plan is ready.`;
+    case 'violated':
+      return (
+        `The task is broken: ${run?.broken()} can no longer hold, since the robot entered ` +
+        `${quote(run?.mission?.state ?? '')}. Send "restart" to begin it afresh.`
+      );
+    case 'lost':
+      return `The model has no state ${quote(location ?? '')}. Report a state that it has, to carry on.`;
+    case 'planning_failed':
+      return `No plan could be made from here: ${facts.planningFailure}\nProgress is kept. Send "resume" to retry.`;
+    case 'infeasible':
+      return run ? infeasibleText(run, location) : '';
+    case 'paused':
+      return 'Paused. Send "resume" to carry on.';
+    case 'ready': {
+      const start = run?.mission ? 'Resumed from the checkpoint' : 'The plan is ready';
+      return `${start}. Waiting for the robot to report its state.`;
+    }
+    case 'checking_model':
+      return 'The next action is held back until the new model has been checked.';
+    case 'action_forbidden':
+      return 'The next action is held back, since the newest model lacks it. Send a model that can be planned.';
+    case 'checkpoint_unwritten':
+      return 'The next action is held back until the checkpoint can be written.';
+    case 'executing':
+      return 'Executing the plan.';
+  }
+}
+
+/** What needs attention, though it is not what the phase is about. */
+export function warningsOf({ passingWarnings, standing, overdue, writeFailure }: Facts): string[] {
+  const texts = [...passingWarnings];
+  if (standing && overdue) {
+    const order = `Action ${quote(standing.action)} of step ${standing.step}`;
+    texts.push(`${order} timed out: no report within action_timeout. It is being sent again. Check the robot.`);
+  }
+  if (writeFailure !== undefined) texts.push(`The checkpoint is not being saved: ${writeFailure}`);
+  return texts;
+}
