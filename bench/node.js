@@ -1,5 +1,5 @@
 // The planner node on real ROS 2: `npm run bench:node [-- latency memory large learning]`.
-// It prints the table of "Figures" in docs/node.md.
+// It prints the table of "The node" in docs/internals/measurements.md.
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-# Parameters of the planner node, with their defaults. docs/node.md says more.
+# Parameters of the planner node, with their defaults. docs/reference/node.md says more.
 #   rondo node --ros-args --params-file planner_params.yaml
 # The key below matches the node in any namespace. For one robot of several, write /robot1/mission_planner.
 /**/mission_planner:

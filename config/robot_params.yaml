@@ -1,4 +1,4 @@
-# Parameters of "rondo drive" and "rondo nav2", with their defaults. docs/robots.md says more.
+# Parameters of "rondo drive" and "rondo nav2", with their defaults. docs/guides/robots.md says more.
 #   rondo drive mission.yaml --ros-args --params-file robot_params.yaml
 # Lengths are in metres, angles in radians and times in seconds.
 /**:

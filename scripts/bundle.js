@@ -1,5 +1,5 @@
 // Bundles what the compiler's output alone would serve badly. Each bundle has ".bundle." in its name.
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -19,7 +19,7 @@ await build({
 const sharedErrors = {
   name: 'shared errors',
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/errors\.js$/ }, () => ({ path: '../util/errors.js', external: true })),
+    onResolve({ filter: /\/errors\.js$/ }, () => ({ path: '../../util/errors.js', external: true })),
 };
 // Little of this library is used, and that little loads sooner inside the bundle.
 const schemas = {
@@ -30,13 +30,13 @@ const schemas = {
       sideEffects: false,
     })),
 };
-for (const file of readdirSync('dist/cli')) if (file.includes('.bundle.')) rmSync(`dist/cli/${file}`);
+rmSync('dist/cli/bundled', { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: ['src/cli/commands/plan.ts'],
   entryNames: '[name].bundle',
   chunkNames: '[name]-[hash].bundle',
-  outdir: 'dist/cli',
+  outdir: 'dist/cli/bundled',
   platform: 'node',
   packages: 'external',
   splitting: true,

@@ -50,12 +50,12 @@ function stormFigures(results) {
     const wholeRun = ({ rondo, peer }) => peer.seconds / rondo.total;
     const wins = maps.filter((result) => wholeRun(result) > 1).length;
     figures.push(
-      [`Storm / Rondo, geometric mean of ${maps.length} large map cases`, figure(mean), 'at least 3'],
-      ["Large map cases where Rondo's start to exit beats Storm's solve", `${wins} of ${maps.length}`, 'all'],
-      ["Storm's solve / Rondo's start to exit, worst large map case", worst(maps, wholeRun), 'above 1'],
+      [`Storm / Rondo, geometric mean of ${maps.length} large map cases`, figure(mean)],
+      ["Large map cases where Rondo's start to exit beats Storm's solve", `${wins} of ${maps.length}`],
+      ["Storm's solve / Rondo's start to exit, worst large map case", worst(maps, wholeRun)],
     );
   }
-  if (large.length > 0) figures.push(['Storm / Rondo, worst large case', worst(large, speedUp), 'at least 1']);
+  if (large.length > 0) figures.push(['Storm / Rondo, worst large case', worst(large, speedUp)]);
   return figures;
 }
 
@@ -67,18 +67,18 @@ function ownFigures(results) {
     if (named.has(baseline)) {
       const perTransition = ({ rondo, size }) => rondo.solve / size.transitions;
       const ratio = perTransition(result) / perTransition(named.get(baseline));
-      figures.push([`Time a transition, ${name} / single pickup`, figure(ratio), 'at most 3']);
+      figures.push([`Time a transition, ${name} / single pickup`, figure(ratio)]);
     }
     if (named.has(tenth)) {
       const small = named.get(tenth);
       const [states, time] = [result.size.states / small.size.states, result.rondo.solve / small.rondo.solve];
       const measured = `${figure(time ** (1 / Math.log10(states)))} (${figure(time)} for ${figure(states)} times)`;
-      figures.push([`Time for ten times the states, up to ${name}`, measured, 'at most 20']);
+      figures.push([`Time for ten times the states, up to ${name}`, measured]);
     }
   }
   if (results.length > 0) {
     const largest = least(results, ({ size }) => -size.states);
-    figures.push([`Peak bytes a product state, ${largest.case.name}`, bytesPerState(largest), 'at most 600']);
+    figures.push([`Peak bytes a product state, ${largest.case.name}`, bytesPerState(largest)]);
   }
   return figures;
 }
@@ -94,12 +94,12 @@ export function report(results) {
   const figures = [
     ...stormFigures(finished),
     ...ownFigures(finished),
-    ['Cases that finished', `${finished.length} of ${results.length}`, 'all'],
-    ["Values that agree with the peer's", `${agreeing.length} of ${checked.length}`, 'all'],
+    ['Cases that finished', `${finished.length} of ${results.length}`],
+    ["Values that agree with the peer's", `${agreeing.length} of ${checked.length}`],
   ];
   const text = [
     table([...COLUMNS, ...PEER_COLUMNS], results.map(caseRow)),
-    table(['Figure', 'Measured', 'Target'], figures.map(row)),
+    table(['Figure', 'Measured'], figures.map(row)),
     `Large means above ${LARGE.toLocaleString('en')} product states. ` +
       `Machine: ${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.version}.`,
   ].join('\n\n');

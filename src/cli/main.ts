@@ -11,7 +11,7 @@ async function defineCommands(program: Command, asked: string | undefined): Prom
   const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
   for (const file of files.includes(`${asked}.js`) ? [`${asked}.js`] : files) {
     // scripts/bundle.js has joined this command's modules, so that it starts sooner.
-    const url = new URL(file === 'plan.js' ? '../plan.bundle.js' : file, folder);
+    const url = new URL(file === 'plan.js' ? '../bundled/plan.bundle.js' : file, folder);
     const { define } = (await import(url.href)) as { define: (program: Command) => void };
     define(program);
   }

@@ -1,4 +1,7 @@
-/** The limits on a task. Each is far above what users bring, and keeps a refusal quick. docs/tasks.md lists them. */
+/**
+ * The limits on a task. Each is far above what users bring, and keeps a refusal quick. docs/reference/tasks.md lists
+ * them.
+ */
 export const LIMITS = {
   characters: 100_000,
   nesting: 500,

@@ -89,7 +89,7 @@ class Explorer implements ChoiceSink {
   }
 }
 
-export interface Exploration {
+interface Exploration {
   readonly transitions: NamedTransitions;
   /** The keys of the states after the dense ones. */
   readonly keys: Float64Array;

@@ -39,7 +39,7 @@ export interface StateSpace {
   readonly renamed?: ReadonlyMap<number, string>;
 }
 
-export function placeCountOf({ generated, listed }: PlaceNames): number {
+function placeCountOf({ generated, listed }: PlaceNames): number {
   return generated + listed.length;
 }
 

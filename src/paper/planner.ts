@@ -1,4 +1,5 @@
-// The four steps of section V-B of Ding, Smith, Belta and Rus (2011). docs/paper.md maps the paper to the code.
+// The four steps of section V-B of Ding, Smith, Belta and Rus (2011). docs/internals/paper.md maps the paper to the
+// code.
 import { rabinForm } from '../automata/rabin/rabin.js';
 import { stateAfter } from '../automata/task-automaton.js';
 import { MdpBuilder, type Mdp } from '../model/mdp.js';

@@ -5,7 +5,9 @@ import { intervalShown } from '../planner/policy.js';
 import type { Subject } from './subject.js';
 import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
 
-/** What `rondo plan --json` prints. docs/commands.md describes each key. Keys may be added, but never changed. */
+/**
+ * What `rondo plan --json` prints. docs/reference/commands.md describes each key. Keys may be added, but never changed.
+ */
 export interface PlanJson {
   status: Verdict;
   probability: number;

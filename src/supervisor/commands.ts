@@ -8,9 +8,9 @@ export type CommandResult =
   | { readonly accepted: true; readonly code: 'ok'; readonly message: string }
   | { readonly accepted: false; readonly code: RefusalCode; readonly message: string };
 
-export const COMMANDS = ['pause', 'resume', 'cancel', 'restart'] as const;
+const COMMANDS = ['pause', 'resume', 'cancel', 'restart'] as const;
 
-export type CommandName = (typeof COMMANDS)[number];
+type CommandName = (typeof COMMANDS)[number];
 
 export function accepted(message: string): CommandResult {
   return { accepted: true, code: 'ok', message };

@@ -11,7 +11,9 @@ import { ROOT } from '../support/cli.js';
 
 export const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs')).flatMap((file) => (file.endsWith('.md') ? [`docs/${file}`] : [])),
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).flatMap((file) =>
+    file.endsWith('.md') ? [`docs/${file}`] : [],
+  ),
 ];
 
 function tokensOf(page) {

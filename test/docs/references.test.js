@@ -53,7 +53,7 @@ describe('the manual', () => {
   });
 
   it('describes every command and option', async () => {
-    const sections = read('docs/commands.md').split(/^## /m);
+    const sections = read('docs/reference/commands.md').split(/^## /m);
     const missing = (await commands()).flatMap((command) => {
       const section = sections.find((text) => text.startsWith(`rondo ${command.name()}\n`));
       if (!section) return [command.name()];
@@ -68,7 +68,7 @@ describe('the manual', () => {
       Object.keys(JSON.parse(rondo([command, join(ROOT, 'config/delivery.yaml'), '--json']).stdout)),
     );
     assert.deepEqual(
-      keys.filter((key) => !read('docs/commands.md').includes(`\`${key}\``)),
+      keys.filter((key) => !read('docs/reference/commands.md').includes(`\`${key}\``)),
       [],
     );
   });

@@ -16,7 +16,7 @@ describe("the planner node's parameters", () => {
     const defaults = Object.entries(PLANNER_PARAMETERS).map(([name, spec]) => [name, spec.default]);
     const shipped = parse(readFileSync(SHIPPED, 'utf8'))['/**/mission_planner'].ros__parameters;
     assert.deepEqual(shipped, { ...Object.fromEntries(defaults), use_sim_time: false });
-    const manual = readFileSync(join(ROOT, 'docs/node.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/reference/node.md'), 'utf8');
     for (const [name, value] of defaults) {
       assert.ok(manual.includes(`| \`${name}\` | ${value === '' ? 'none' : value} |`), name);
     }

@@ -8,7 +8,7 @@ import { judgePaper } from './support/paper-judge.js';
 const plan = (file) => rondo(['plan', file, '--solver', 'paper', '--json']);
 const known = (name) => plan(join(ROOT, 'test/missions', `${name}.yaml`));
 
-/** The figures of docs/paper.md. */
+/** The figures of docs/internals/measurements.md. */
 function printShortfall(results) {
   const percent = (share) => `${Math.round(100 * share)}%`;
   for (const outcome of [...new Set(results.map((result) => result.outcome))].sort()) {

@@ -31,7 +31,7 @@ describe('Parameters', () => {
     const fixed = specs.filter(([name]) => name !== 'mission_file' && name !== 'stamped');
     const listed = Object.assign({}, ...file.map((section) => section.ros__parameters));
     assert.deepEqual(listed, Object.fromEntries(fixed.map(([name, spec]) => [name, spec.default])));
-    const manual = readFileSync(join(ROOT, 'docs/robots.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/guides/robots.md'), 'utf8');
     assert.deepEqual(
       specs.filter(([name]) => !manual.includes(`| \`${name}\` |`)),
       [],

@@ -13,9 +13,9 @@ import { usageOf } from './usage.js';
 
 const FORMAT_VERSION = 1;
 
-/** The build bundles src/report/browser into these files. */
+/** The build bundles src/report/browser into these files. The path also holds from the bundle of `rondo plan`. */
 function bundle(extension: 'js' | 'css'): Markup {
-  return new Markup(readFileSync(new URL(`../browser.bundle.${extension}`, import.meta.url), 'utf8'));
+  return new Markup(readFileSync(new URL(`../../report/browser.bundle.${extension}`, import.meta.url), 'utf8'));
 }
 
 /** An indented line is a formula, a step of a path or a piece of a mission. */

@@ -22,22 +22,23 @@ class Driver {
   executorAt(key) {
     const [id, automatonState, leg] = key.split(' ').map(Number);
     const { state } = this.nodes[id];
-    const executor = new Executor(this.model, this.plan, { leg, cycles: 0, detours: 0 });
+    const executor = new Executor(this.model, this.plan);
     return Object.assign(executor, {
       state,
       automatonState,
+      memory: { leg, cycles: 0, detours: 0 },
       productState: findProductState(this.plan.productStates, state, automatonState),
     });
   }
 
-  routineAt(key) {
+  recurrentPolicyAt(key) {
     const { recurrentPolicies, recurrentPolicyOf } = this.plan.policy;
     return recurrentPolicies[recurrentPolicyOf[this.executorAt(key).productState]];
   }
 
   /** Whether the robot is at the start of a pause between detours. */
   isPausing(key) {
-    const recurrentPolicy = this.routineAt(key);
+    const recurrentPolicy = this.recurrentPolicyAt(key);
     return recurrentPolicy?.legs.length > 0 && currentLeg(recurrentPolicy, this.executorAt(key).memory) < 0;
   }
 
@@ -54,7 +55,7 @@ class Driver {
     return choice && stepOf(choice.cost, outcomes);
   }
 
-  /** Per key that cruising from `start` ends a cycle in: the step of one more cycle. */
+  /** Per key that a pause from `start` ends a cycle in: the step of one more cycle. */
   cycleKernel(start) {
     const kernel = new Map();
     const pending = new Set([start]);
@@ -62,7 +63,7 @@ class Driver {
       const [step] = reduce([key], (at) => (at.startsWith('*') ? undefined : this.step(at, true))).fromStarts;
       assert.ok(
         [...step.to.keys()].every((next) => next.startsWith('*')),
-        'cruising can go on for ever without a cycle',
+        'a pause can go on for ever without a cycle',
       );
       step.to = new Map([...step.to].map(([next, probability]) => [next.slice(1), probability]));
       kernel.set(key, step);
@@ -77,7 +78,7 @@ const ENDLESS = 2 ** 120;
 export const plannedPause = ({ interval, growing }) => (growing ? ENDLESS : interval);
 
 /**
- * `pauseOf(recurrent policy)` is the N to evaluate. Gives `probability`, `certain`, `acpc` and the recurrent classes'
+ * `pauseOf(recurrentPolicy)` is the N to evaluate. Gives `probability`, `certain`, `acpc` and the recurrent classes'
  * keys.
  */
 export function evaluatePolicy(nodes, monitor, model, plan, pauseOf = plannedPause) {
@@ -85,7 +86,7 @@ export function evaluatePolicy(nodes, monitor, model, plan, pauseOf = plannedPau
   const pauses = new Map();
   const wholePause = (key) => {
     if (!pauses.has(key))
-      for (const entry of power(driver.cycleKernel(key), pauseOf(driver.routineAt(key)))) pauses.set(...entry);
+      for (const entry of power(driver.cycleKernel(key), pauseOf(driver.recurrentPolicyAt(key)))) pauses.set(...entry);
     const step = pauses.get(key);
     return {
       ...step,
@@ -110,11 +111,12 @@ export function evaluatePolicy(nodes, monitor, model, plan, pauseOf = plannedPau
 export function evaluateWayIn(nodes, model, plan) {
   const driver = new Driver(nodes, model, plan);
   const [{ cost, to }] = reduce([driver.start], (key) =>
-    driver.routineAt(key) ? undefined : driver.step(key),
+    driver.recurrentPolicyAt(key) ? undefined : driver.step(key),
   ).fromStarts;
   const returnsAfter = (kernel, cycles) => [...power(kernel, cycles)].filter(([key, step]) => step.to.has(key)).length;
   const isPeriodic = (key) => {
-    if (!driver.routineAt(key) || (driver.routineAt(key).legs.length > 0 && !driver.isPausing(key))) return false;
+    if (!driver.recurrentPolicyAt(key) || (driver.recurrentPolicyAt(key).legs.length > 0 && !driver.isPausing(key)))
+      return false;
     const kernel = driver.cycleKernel(key);
     return returnsAfter(kernel, 60) > returnsAfter(kernel, 61);
   };
