@@ -12,6 +12,8 @@ export interface MissionProgress extends Waypoint {
   readonly counter: Counter;
   /** The least probability of success with which to carry on: `min_probability`, or less after bad luck. */
   readonly acceptedProbability: number;
+  /** The `min_probability` that this goes back to. An older checkpoint does not say. */
+  readonly minProbability?: number;
   readonly steps: number;
   readonly cycles: number;
   readonly cost: number;

@@ -147,7 +147,6 @@ export class Replanner {
           const run = new Run(assignment, planned, estimate, findState);
           const now = this.missionFor(task, saved);
           if (now) run.resume(now, from && origin, this.trail);
-          if (now && before && before.assignment.task.spec !== task.spec) run.renewAcceptedProbability();
           this.adopt(pending, run);
           this.onEnding({ pending, run, resumed: now !== undefined });
         },

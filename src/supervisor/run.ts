@@ -67,6 +67,7 @@ export class Run {
       progress,
       counter: { cycles: 0, detours: 0 },
       acceptedProbability: this.assignment.task.spec.minProbability,
+      minProbability: this.assignment.task.spec.minProbability,
       steps: 0,
       cycles: 0,
       cost: 0,
@@ -90,10 +91,7 @@ export class Run {
    * `trail`. If this model does not lead from there to the mission's progress, the run is left without an executor.
    */
   resume(mission: MissionProgress, origin: Waypoint | undefined, trail: readonly string[]): void {
-    this.underWay = {
-      ...mission,
-      acceptedProbability: Math.min(mission.acceptedProbability, this.assignment.task.spec.minProbability),
-    };
+    this.underWay = this.underOwnMinimum(mission, origin);
     this.executor = undefined;
     if (!origin) return;
     const executor = new Executor(this.model, this.plan);
@@ -122,13 +120,13 @@ export class Run {
     const cyclesBefore = executor?.cycles ?? 0;
     executor?.advance(state);
     this.underWay = {
+      ...mission,
       state: stateName(this.model.states, state),
       progress: this.read(mission.progress, state),
       counter:
         executor && executor.productState >= 0
           ? counterOf(executor.memory, this.plan, executor.productState)
           : mission.counter,
-      acceptedProbability: mission.acceptedProbability,
       steps: mission.steps + 1,
       cycles: mission.cycles + (executor?.cycles ?? 0) - cyclesBefore,
       cost: mission.cost + cost,
@@ -147,11 +145,6 @@ export class Run {
     ) {
       this.underWay = { ...this.underWay, acceptedProbability: chance };
     }
-  }
-
-  /** The user has sent the task again with other numbers, so its `min_probability` applies anew. */
-  renewAcceptedProbability(): void {
-    this.underWay &&= { ...this.underWay, acceptedProbability: this.assignment.task.spec.minProbability };
   }
 
   /** The conjunct that broke. */
@@ -207,6 +200,20 @@ export class Run {
       choice,
       automatonState,
       cycles: this.underWay!.cycles,
+    };
+  }
+
+  /** Bad luck that was accepted under one `min_probability` is not accepted under another. */
+  private underOwnMinimum(mission: MissionProgress, origin: Waypoint | undefined): MissionProgress {
+    const { minProbability } = this.assignment.task.spec;
+    const { acceptedProbability: accepted } = mission;
+    // Where the old minimum is not known, odds that are exactly the accepted ones show that bad luck has set them.
+    const wasBadLuck = minProbability < 1 && origin !== undefined && isLikelyEnough(accepted, this.plan.probability);
+    const isKept = mission.minProbability === undefined ? wasBadLuck : mission.minProbability === minProbability;
+    return {
+      ...mission,
+      minProbability,
+      acceptedProbability: isKept ? Math.min(accepted, minProbability) : minProbability,
     };
   }
 

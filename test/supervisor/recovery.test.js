@@ -71,6 +71,38 @@ describe('a supervisor with a checkpoint', () => {
     assert.equal(rig.task(DELIVERY).plan().order.step, 3);
   });
 
+  describe('and a task that may fail', () => {
+    const ramp = storeroom((states) => {
+      states.dock.actions.leave.to = { shelf: 0.9, attic: 0.1 };
+      states.attic.actions.down.to = { shelf: 0.6, cellar: 0.4 };
+    });
+    const started = (minProbability, state, step) =>
+      planned({ checkpoints }, ramp, { ...DELIVERY, minProbability })
+        .report(state, step)
+        .plan();
+    const forgetMinimum = () => (checkpoints.text = checkpoints.text.replace(/"minProbability":[\d.]+,/g, ''));
+
+    for (const [kind, age] of [
+      ['its own', () => {}],
+      ['an older', forgetMinimum],
+    ]) {
+      for (const raised of [0.9, 1]) {
+        it(`takes no ramp once min_probability is ${raised}, with ${kind} checkpoint`, () => {
+          assert.equal(started(0.5, 'attic').order.action, 'down');
+          age();
+          const rig = started(raised, 'attic');
+          assert.deepEqual([rig.status.phase, rig.sent], ['infeasible', []]);
+        });
+      }
+
+      it(`goes on after bad luck, with ${kind} checkpoint`, () => {
+        started(0.9, 'dock').walk('attic');
+        age();
+        assert.equal(started(0.9, 'attic', 1).order.action, 'down');
+      });
+    }
+  });
+
   it('sets a corrupt checkpoint aside only on restart', () => {
     checkpoints.text = '{"task":';
     const rig = planned({ checkpoints }).report('dock').wait(5);

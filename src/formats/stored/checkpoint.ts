@@ -13,6 +13,7 @@ const MISSION = v.pipe(
     progress: v.string(),
     counter: v.object({ cycles: COUNT_SCHEMA, detours: COUNT_SCHEMA, served: v.optional(v.array(v.string())) }),
     floor: AMOUNT_SCHEMA,
+    minProbability: v.optional(AMOUNT_SCHEMA),
     steps: COUNT_SCHEMA,
     cycles: COUNT_SCHEMA,
     cost: AMOUNT_SCHEMA,

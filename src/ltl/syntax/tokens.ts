@@ -1,3 +1,4 @@
+import { quote } from '../../util/text.js';
 import type { BinaryOperator, Span, UnaryOperator } from '../expression.js';
 import { errorAt, type FormulaSource } from './source.js';
 
@@ -88,6 +89,11 @@ function tokenAt(source: FormulaSource, start: number): Token {
 /** The tokens of any dialect, then one of kind `end`. Which words are operators is left to the parser. */
 export function tokenize(source: FormulaSource): Token[] {
   const tokens: Token[] = [];
+  const control = source.text.search(/[^\P{Cc}\s]/u);
+  if (control >= 0) {
+    const problem = `there is a control character, ${quote(source.text[control])}. Remove it.`;
+    throw errorAt(source, [control, control + 1], problem);
+  }
   for (let end = 0; ;) {
     const start = end + matchAt(BLANKS, source.text, end)![0].length;
     if (start === source.text.length) return [...tokens, { kind: 'end', value: '', span: [end, end + 1] }];
