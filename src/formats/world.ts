@@ -1,4 +1,5 @@
 import type { Site } from '../site/site.js';
+import type { TaskSpec } from '../task/spec.js';
 import type { OccupancyMap } from './maps/occupancy.js';
 import type { Fields, Value } from './yaml/value.js';
 
@@ -27,7 +28,7 @@ export interface ModelFile {
   /** A map's metres per pixel. */
   readonly resolution?: number;
   /** Throws if the errors are such that there is no model. Lesser ones are left in the settings' Problems. */
-  read: (settings: Fields) => World;
+  read: (settings: Fields, task?: TaskSpec) => World;
 }
 
 export const DEFAULT_FRAME = 'map';

@@ -26,6 +26,8 @@ export interface NamedTransitions {
   readonly choiceIntended?: Uint32Array;
   /** Per choice: a CHOICE_KIND. Without it, all are moves. */
   readonly choiceKind?: Uint8Array;
+  /** Per choice: how long it takes, where that can differ from its cost. Read it with `durationOf`. */
+  readonly choiceDuration?: Float64Array;
 }
 
 /** The robot's world: a labelled MDP with the user's names. It is plain data, so it passes to a worker as it is. */
@@ -39,6 +41,8 @@ export interface Model extends NamedTransitions {
   /** The frame of the poses. */
   readonly frame: string;
   readonly grid?: Grid;
+  /** What costs and durations are measured in, such as `m` or `s`, if the model says. */
+  readonly units?: { readonly cost?: string; readonly duration?: string };
 }
 
 /** The pose of a state's place, if it has one. Its yaw is NaN if any heading will do. */
@@ -46,6 +50,11 @@ export function poseOf({ states, poses }: Pick<Model, 'states' | 'poses'>, state
   const slot = 3 * placeOf(states, state);
   if (!poses || Number.isNaN(poses[slot] + poses[slot + 1])) return undefined;
   return { x: poses[slot], y: poses[slot + 1], yaw: poses[slot + 2] };
+}
+
+/** An action takes as long as it costs, unless it has a time of its own or a price was added to its cost. */
+export function durationOf({ mdp, choiceDuration }: NamedTransitions, choice: number): number {
+  return (choiceDuration ?? mdp.choiceCost)[choice];
 }
 
 /** A move may have the name of a job that is offered elsewhere, so the name does not tell. */

@@ -6,12 +6,16 @@ export interface TaskSpec {
   readonly syntax?: string;
   /** The text of a HOA or ltl2dstar automaton, instead of a formula. */
   readonly automaton?: string;
+  /** What the cost is averaged over instead of cycles: `time`, or a reward structure that gives the durations. */
+  readonly per?: string;
+  /** Whether a site of a round that cannot be reached is left out. */
+  readonly skipUnreachable?: boolean;
   readonly tolerance: number;
   /** 0 means no cap. */
   readonly serviceEvery: number;
   readonly minProbability: number;
   /** Where each text stands, for error messages: `mission.yaml:3`, or the automaton's file name. */
-  readonly places?: Partial<Record<'formula' | 'optimize' | 'syntax' | 'automaton', string>>;
+  readonly places?: Partial<Record<'formula' | 'optimize' | 'syntax' | 'automaton' | 'per', string>>;
 }
 
 export const TASK_DEFAULTS = { tolerance: 0.01, serviceEvery: 0, minProbability: 1 } as const;

@@ -48,7 +48,7 @@ function readMissionDocument(file: string, problems: Problems): Value {
   return root.peek('hard_task') ? refuse('a KTH task') : root;
 }
 
-function readWorld(settings: Fields): World {
+function readWorld(settings: Fields, task: TaskSpec | undefined): World {
   const { problems } = settings.owner;
   const named = settings.get('file');
   if (!named) {
@@ -61,7 +61,7 @@ function readWorld(settings: Fields): World {
   settings.get('states')?.error('the model names a file too. Keep one of them.');
   const file = openModelFile(existingFile(named) ?? problems.abort(), problems);
   settings.allowOnly([...MODEL_KEYS, ...file.keys], ` for ${file.format}`);
-  return file.read(settings);
+  return file.read(settings, task);
 }
 
 /** The mission's `initial`, or else the file's own start. */
@@ -125,7 +125,7 @@ export function readMission(mission: string | object): Mission & Pick<World, 'oc
     const taskValue = fields.need('task', '{ formula: G F <label> }');
     const task = taskValue && readTaskSpec(taskValue);
     const settings = (fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields();
-    const world = readWorld(settings);
+    const world = readWorld(settings, task);
     const model = readModel(settings, world, task);
     return { model, task: task ?? problems.abort(), warnings: problems.warnings, occupancy: world.occupancy };
   });

@@ -11,6 +11,8 @@ export const TASK_KEYS = [
   'file',
   'soft_task',
   'optimize',
+  'per',
+  'skip_unreachable',
   'syntax',
   'tolerance',
   'service_every',
@@ -45,7 +47,7 @@ function readProperty(fields: Fields): Property {
     return { automaton: file && readText(file), places: { automaton: file } };
   }
   // What ends a cycle is a task in itself: to reach it for ever.
-  if (!first && fields.get('optimize')) return {};
+  if (!first && (fields.get('optimize') || fields.get('per'))) return {};
   const formula = fields.need('formula', 'G F <label>');
   return { formula: formula?.text(), places: { formula: formula?.place } };
 }
@@ -54,14 +56,16 @@ function readProperty(fields: Fields): Property {
 export function readTaskSpec(value: Value): TaskSpec {
   const fields = value.fields(TASK_KEYS);
   const property = readProperty(fields);
-  const [optimize, syntax] = [fields.get('optimize'), fields.get('syntax')];
+  const [optimize, syntax, per] = ['optimize', 'syntax', 'per'].map((key) => fields.get(key));
   return {
     ...property,
     optimize: optimize?.text(),
     syntax: syntax?.text() ?? property.syntax,
+    per: per?.name(),
+    skipUnreachable: fields.get('skip_unreachable')?.flag(),
     tolerance: fields.get('tolerance')?.number(NOT_NEGATIVE) ?? TASK_DEFAULTS.tolerance,
     serviceEvery: fields.get('service_every')?.number(COUNT) ?? TASK_DEFAULTS.serviceEvery,
     minProbability: fields.get('min_probability')?.number(PROBABILITY) ?? TASK_DEFAULTS.minProbability,
-    places: { ...property.places, optimize: optimize?.place, syntax: syntax?.place },
+    places: { ...property.places, optimize: optimize?.place, syntax: syntax?.place, per: per?.place },
   };
 }
