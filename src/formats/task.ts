@@ -7,7 +7,7 @@ import type { Labels } from '../ltl/syntax/words.js';
 import type { Model } from '../model/model.js';
 import { defaultRound, missingOptimize, patternRounds, readOptimize, recurringConditions } from '../task/cycle.js';
 import type { TaskSpec } from '../task/spec.js';
-import { printConjuncts, printRound, type Conjunct, type Round, type Task } from '../task/task.js';
+import { EVERY_STEP, printConjuncts, printRound, type Conjunct, type Round, type Task } from '../task/task.js';
 import { InputError } from '../util/errors.js';
 import { readAutomaton } from './automata/read.js';
 
@@ -70,7 +70,8 @@ function withCycles({ conjuncts, round }: Demands): Conjunct[] {
 function readDemands(spec: TaskSpec, labels: Labels): Demands {
   const [formula, optimize, syntax] = (['formula', 'optimize', 'syntax'] as const).map((key) => sourceOf(spec, key));
   const dialect = syntax && dialectNamed(syntax);
-  const chosen = optimize && readOptimize(optimize, dialect, labels);
+  const implied = spec.per?.trim() ? { round: EVERY_STEP, warnings: [] } : undefined;
+  const chosen = optimize ? readOptimize(optimize, dialect, labels) : implied;
   // A blank field of a message is unset, but a blank file is a fault.
   if (spec.automaton?.trim() || spec.places?.automaton) {
     if (formula) throw new InputError('the task has both a formula and an automaton. Keep one of them.');

@@ -21,9 +21,9 @@ export interface TaskSpec {
 export const TASK_DEFAULTS = { tolerance: 0.01, serviceEvery: 0, minProbability: 1 } as const;
 
 /** The texts that say what a task is, without the numbers that say how to serve it. */
-export type TaskTexts = Pick<TaskSpec, 'formula' | 'optimize' | 'syntax' | 'automaton'>;
+export type TaskTexts = Pick<TaskSpec, 'formula' | 'optimize' | 'syntax' | 'automaton' | 'per' | 'skipUnreachable'>;
 
-export function taskTexts({ formula, optimize, syntax, automaton }: TaskTexts): TaskTexts {
-  const given = Object.entries({ formula, optimize, syntax, automaton }).filter(([, text]) => text);
+export function taskTexts({ formula, optimize, syntax, automaton, per, skipUnreachable }: TaskTexts): TaskTexts {
+  const given = Object.entries({ formula, optimize, syntax, automaton, per, skipUnreachable }).filter(([, set]) => set);
   return Object.fromEntries(given);
 }

@@ -17,6 +17,9 @@ export interface Round {
   readonly anyOrder: boolean;
 }
 
+/** The round that every step ends. */
+export const EVERY_STEP: Round = { sites: [expression('true')], anyOrder: false };
+
 /** A task that has been read and checked. Plain data. */
 export interface Task {
   readonly spec: TaskSpec;
@@ -48,6 +51,6 @@ export function printRound({ sites, anyOrder }: Round): string {
 export function withConjuncts(task: Task, indices: readonly number[]): Task {
   const conjuncts = indices.map((index) => task.conjuncts[index]);
   const keepsRound = conjuncts.some(({ demandsCycles }) => demandsCycles);
-  const round = keepsRound ? task.round : { sites: [expression('true')], anyOrder: false };
+  const round = keepsRound ? task.round : EVERY_STEP;
   return { ...task, conjuncts, round, formula: printConjuncts(conjuncts), optimize: printRound(round) };
 }

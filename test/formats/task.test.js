@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { taskTexts } from '../../dist/task/spec.js';
 import { withConjuncts } from '../../dist/task/task.js';
 import { modelWith, oneHot, taskOn } from '../support/tasks.js';
 
@@ -29,6 +30,14 @@ describe('reading a task', () => {
       ['G F a & G F a & (G F b | G F c)', 'a'],
     ];
     for (const [formula, optimize] of defaults) assert.equal(read({ formula, optimize: ' ' }).optimize, optimize);
+  });
+
+  it('lets every step end a cycle where per is set and optimize is not', () => {
+    for (const formula of [undefined, 'G !c', 'patrol(a, b)', 'G F a & G F b']) {
+      assert.equal(read({ formula, per: 'time' }).optimize, 'true');
+    }
+    assert.equal(read({ optimize: 'round(a, b)', per: 'time' }).optimize, 'round(a, b)');
+    assert.deepEqual(taskTexts(read({ per: 'time', skipUnreachable: false }).spec), { per: 'time' });
   });
 
   it('asks for optimize, with the choices, where the formula does not settle it', () => {
