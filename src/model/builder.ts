@@ -90,11 +90,30 @@ export class ActionNames {
   }
 }
 
+/** Gathers the durations that differ from their choice's cost. A model with none needs no array for them. */
+export class Durations {
+  private readonly choices = new GrowingArray<Uint32Array>(Uint32Array);
+  private readonly values = new GrowingArray<Float64Array>(Float64Array);
+
+  set(choice: number, duration: number): void {
+    this.choices.push(choice);
+    this.values.push(duration);
+  }
+
+  finish({ choiceCost }: Mdp): Pick<NamedTransitions, 'choiceDuration'> {
+    if (this.choices.length === 0) return {};
+    const choiceDuration = sharedCopy<Float64Array>(Float64Array, choiceCost);
+    this.choices.finish().forEach((choice, index) => (choiceDuration[choice] = this.values.values[index]));
+    return { choiceDuration };
+  }
+}
+
 /** Builds the transitions of a model with named actions, row by row. Its callers check what they add. */
 export class TransitionBuilder {
   private readonly rows = new MdpBuilder();
   private readonly choiceAction = new GrowingArray<Uint32Array>(Uint32Array);
   private readonly actions = new ActionNames();
+  private readonly durations = new Durations();
   private namesInState = new DistinctNames();
 
   addState(): void {
@@ -103,7 +122,8 @@ export class TransitionBuilder {
   }
 
   /** If the state has an action of this name already, the new one is numbered. */
-  addAction(wanted: string, cost: number): void {
+  addAction(wanted: string, cost: number, duration = cost): void {
+    if (duration !== cost) this.durations.set(this.choiceAction.length, duration);
     this.choiceAction.push(this.actions.numberOf(this.namesInState.next(wanted)));
     this.rows.addChoice(cost);
   }
@@ -113,8 +133,10 @@ export class TransitionBuilder {
   }
 
   finish(): NamedTransitions {
+    const mdp = tidied(this.rows.finish());
     return {
-      mdp: tidied(this.rows.finish()),
+      mdp,
+      ...this.durations.finish(mdp),
       actionNames: this.actions.list(),
       choiceAction: this.choiceAction.finish(),
     };

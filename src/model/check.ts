@@ -2,7 +2,7 @@ import { Problems } from '../util/problems.js';
 import { quote } from '../util/text.js';
 import { ascending, tidied } from './builder.js';
 import { checkModelSize } from './limits.js';
-import { actionName, type Model } from './model.js';
+import { actionName, durationOf, type Model } from './model.js';
 import { numberedState, stateName } from './names.js';
 import { nameFault, sumFault } from './rules.js';
 import { stateCountOf } from './states.js';
@@ -33,6 +33,8 @@ function checkShape(model: Model, problems: Problems): void {
   if (model.poses) checkLength('poses', model.poses.length, 3 * stateCount, 'x, y and yaw per state', problems);
   const intended = model.choiceIntended;
   if (intended) checkLength('choiceIntended', intended.length, choices, 'one per choice', problems);
+  const durations = model.choiceDuration;
+  if (durations) checkLength('choice_duration', durations.length, choices, 'one per choice', problems);
   problems.check();
   checkRows('choice_start', choiceStart, choices, 'choices', problems);
   checkRows('outcome_start', outcomeStart, outcomes, 'outcomes', problems);
@@ -70,6 +72,8 @@ function choiceFault(model: Model, choice: number): string | undefined {
   const { stateCount, choiceCost, outcomeStart, outcomeState, outcomeProbability } = model.mdp;
   const cost = choiceCost[choice];
   if (!(cost >= 0 && cost < Infinity)) return `its cost is ${cost}, but must be finite and at least 0.`;
+  const duration = durationOf(model, choice);
+  if (!(duration >= 0 && duration < Infinity)) return `its time is ${duration}, but must be finite and at least 0.`;
   if (outcomeStart[choice] === outcomeStart[choice + 1]) return 'it has no outcome. Give it at least one.';
   const intended = model.choiceIntended?.[choice] ?? 0;
   if (intended >= stateCount) return `its intended ${outOfRange(intended, model)}`;

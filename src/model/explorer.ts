@@ -1,13 +1,14 @@
 // From a description of a model, state by state, to its arrays. Every model that is generated goes through here.
 import { GrowingArray } from '../util/arrays.js';
-import { ActionNames } from './builder.js';
+import { ActionNames, Durations } from './builder.js';
 import { checkModelSize, type ModelSize } from './limits.js';
 import { MdpBuilder } from './mdp.js';
-import { CHOICE_KIND, intendedState, type NamedTransitions } from './model.js';
+import { CHOICE_KIND, durationOf, intendedState, type NamedTransitions } from './model.js';
 
 /** Takes the choices of one state, each followed by its outcomes. States go by their keys: see states.ts. */
 export interface ChoiceSink {
-  addChoice: (action: number, cost: number, intended: number, kind: number) => void;
+  /** Without a `duration`, the choice takes as long as it costs. */
+  addChoice: (action: number, cost: number, intended: number, kind: number, duration?: number) => void;
   /** The probability is above 0, and no choice names a key twice. */
   addOutcome: (key: number, probability: number) => void;
 }
@@ -32,6 +33,7 @@ class Explorer implements ChoiceSink {
   private readonly choiceAction: GrowingArray<Uint32Array>;
   private readonly choiceIntended: GrowingArray<Uint32Array>;
   private readonly choiceKind: GrowingArray<Uint8Array>;
+  private readonly durations = new Durations();
   private readonly denseCount: number;
   private readonly keys = new GrowingArray<Float64Array>(Float64Array);
   private readonly numbers = new Map<number, number>();
@@ -55,8 +57,10 @@ class Explorer implements ChoiceSink {
       this.rows.addState();
       generator.expand(state < denseCount ? state : keys.values[state - denseCount], this);
     }
+    const mdp = this.rows.finish();
     const transitions = {
-      mdp: this.rows.finish(),
+      mdp,
+      ...this.durations.finish(mdp),
       actionNames: generator.actions.list(),
       choiceAction: this.choiceAction.finish(),
       choiceIntended: this.choiceIntended.finish(),
@@ -65,7 +69,8 @@ class Explorer implements ChoiceSink {
     return { transitions, keys: keys.finish() };
   }
 
-  addChoice(action: number, cost: number, intended: number, kind: number): void {
+  addChoice(action: number, cost: number, intended: number, kind: number, duration = cost): void {
+    if (duration !== cost) this.durations.set(this.choiceAction.length, duration);
     this.rows.addChoice(cost);
     this.choiceAction.push(action);
     this.choiceIntended.push(this.numberOf(intended));
@@ -112,7 +117,13 @@ export function listedGenerator(transitions: NamedTransitions): StateGenerator {
     expand(state, sink) {
       for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
         const intended = intendedState(transitions, state, choice);
-        sink.addChoice(choiceAction[choice], choiceCost[choice], intended, CHOICE_KIND.move);
+        sink.addChoice(
+          choiceAction[choice],
+          choiceCost[choice],
+          intended,
+          CHOICE_KIND.move,
+          durationOf(transitions, choice),
+        );
         for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) {
           sink.addOutcome(outcomeState[outcome], outcomeProbability[outcome]);
         }

@@ -1,5 +1,6 @@
 import type { Pose } from '../util/geometry.js';
 import type { Mdp } from './mdp.js';
+import type { Roadmap } from './roadmap.js';
 import { placeOf, type StateSpace } from './states.js';
 
 /** How an occupancy map was cut into cells. The free cells are its places: see `PlaceNames.cells`. */
@@ -11,6 +12,8 @@ export interface Grid {
   readonly origin: readonly [number, number, number];
   /** Per cell, at row * columns + column: 1 for an obstacle or unknown space, before `robot_radius` widens it. */
   readonly blocked: Uint8Array;
+  /** Per cell: 1 if it overlaps a pixel that the map shows as unexplored, and yet calls free. Absent if none does. */
+  readonly unexplored?: Uint8Array;
 }
 
 /** What a choice does. Anything but a job counts as a move, even if it stays in its place. */
@@ -41,6 +44,8 @@ export interface Model extends NamedTransitions {
   /** The frame of the poses. */
   readonly frame: string;
   readonly grid?: Grid;
+  /** A map has this instead of a grid if it was reduced to places and routes. */
+  readonly roadmap?: Roadmap;
   /** What costs and durations are measured in, such as `m` or `s`, if the model says. */
   readonly units?: { readonly cost?: string; readonly duration?: string };
 }

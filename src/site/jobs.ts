@@ -11,6 +11,8 @@ export interface Job {
   /** Where it is offered, ascending. */
   readonly states: Uint32Array;
   readonly cost: number;
+  /** How long it takes, if that is not its cost. */
+  readonly time?: number;
   readonly success: number;
 }
 
@@ -63,9 +65,9 @@ export function withJobs(moves: StateGenerator, jobs: readonly Job[], source: st
       const plain = key < denseCount ? key : key % denseCount;
       moves.expand(plain, sink);
       for (const job of offers.get(plain) ?? NONE) {
-        const { cost, success } = jobs[job];
+        const { cost, time, success } = jobs[job];
         const done = keyAfterJob(space, plain, job);
-        sink.addChoice(actionOf[job], cost, done, CHOICE_KIND.job);
+        sink.addChoice(actionOf[job], cost, done, CHOICE_KIND.job, time);
         if (success > 0) sink.addOutcome(done, success);
         if (success < 1) sink.addOutcome(plain, 1 - success);
       }

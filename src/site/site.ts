@@ -9,11 +9,24 @@ export interface Site extends Omit<Model, keyof NamedTransitions> {
   readonly moves: StateGenerator;
 }
 
+/** The units of moves that cost their length, or their time if the robot has a speed. */
+export function unitsOfTravel(speed: number | undefined): Model['units'] {
+  const unit = speed === undefined ? 'm' : 's';
+  return { cost: unit, duration: unit };
+}
+
+/** A `time` is never in metres, so durations that mix the two have no unit. */
+export function unitsWithTimes(units: Model['units']): Model['units'] {
+  return units?.duration === 'm' ? { cost: units.cost } : units;
+}
+
 /** The model of a site. Its transitions are built once, with the jobs in them. `source` names it in a refusal. */
 export function buildModel(site: Site, jobs: readonly Job[], source: string): Model {
-  const { moves, initial, poses, frame, grid } = site;
+  const { moves, initial, poses, frame, grid, roadmap } = site;
   const { transitions, keys } = explore(jobs.length > 0 ? withJobs(moves, jobs, source) : moves, source);
   const states = { ...site.states, jobs: jobs.map(({ name }) => name), keys };
   const labels = jobs.length > 0 ? labelsWithJobs({ labels: site.labels, states }) : site.labels;
-  return { ...transitions, initial, states, labels, poses, frame, grid };
+  const hasTimedJob = jobs.some(({ time }) => time !== undefined);
+  const units = hasTimedJob ? unitsWithTimes(site.units) : site.units;
+  return { ...transitions, initial, states, labels, poses, frame, grid, roadmap, units };
 }

@@ -3,6 +3,7 @@ import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { listedGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
 import { placesAlone } from '../../model/states.js';
+import { unitsOfTravel, unitsWithTimes } from '../../site/site.js';
 import { shared, sharedCopy } from '../../util/arrays.js';
 import { quote } from '../../util/text.js';
 import { StateLookup } from '../mission/state-lookup.js';
@@ -46,10 +47,11 @@ export interface RouteGraph {
 }
 
 export const GRAPH_KEYS = ['success', 'cost', 'speed', 'edges'];
-export const EDGE_KEYS = ['from', 'to', 'both_ways', 'cost', 'success'];
+export const EDGE_KEYS = ['from', 'to', 'both_ways', 'cost', 'time', 'success'];
 
 interface Traversal {
   readonly cost: number;
+  readonly time?: number;
   readonly success: number;
 }
 
@@ -79,6 +81,7 @@ function readOverrides(list: Value | undefined, graph: RouteGraph): Map<number, 
     const [from, to] = ['from', 'to'].map((end) => lookup.named(fields.need(end, '<node>')));
     const cost = fields.get('cost')?.number(NOT_NEGATIVE);
     const success = fields.get('success')?.number(PROBABILITY);
+    const time = fields.get('time')?.number(NOT_NEGATIVE);
     if (from === undefined || to === undefined) continue;
     for (const [start, end] of fields.get('both_ways')?.flag()
       ? [
@@ -92,22 +95,28 @@ function readOverrides(list: Value | undefined, graph: RouteGraph): Map<number, 
         fields.owner.error(`the graph has no edge ${ends}. Edges are directed: name one that the file has.`);
       }
       const earlier = overrides.get(key);
-      overrides.set(key, { cost: cost ?? earlier?.cost, success: success ?? earlier?.success });
+      overrides.set(key, {
+        cost: cost ?? earlier?.cost,
+        time: time ?? earlier?.time,
+        success: success ?? earlier?.success,
+      });
     }
   }
   return overrides;
 }
 
 /** Per node and target: its traversals. Of parallel edges that are equally sure, only the cheapest matters. */
-function traversalsOf(graph: RouteGraph, settings: Fields): Map<number, Traversal[]>[] {
+function traversalsOf(graph: RouteGraph, settings: Fields, speed: number | undefined): Map<number, Traversal[]>[] {
   const usualSuccess = settings.get('success')?.number(PROBABILITY) ?? 1;
   const liftCost = settings.get('lift_cost')?.number(NOT_NEGATIVE);
-  const speed = readSpeed(settings);
   const overrides = readOverrides(settings.get('edges'), graph);
   const traversals = graph.nodes.map(() => new Map<number, Traversal[]>());
   for (const edge of graph.edges) {
     const override = overrides.get(edge.from * graph.nodes.length + edge.to);
-    const cost = override?.cost ?? (edge.isLift ? liftCost : undefined) ?? costOf(edge, graph, speed);
+    const time = override?.time;
+    // With a speed, an edge costs its time.
+    const given = override?.cost ?? (speed === undefined ? undefined : time);
+    const cost = given ?? (edge.isLift ? liftCost : undefined) ?? costOf(edge, graph, speed);
     const success = override?.success ?? edge.success ?? usualSuccess;
     if (!Number.isFinite(cost)) {
       const ends = `from ${quote(graph.nodes[edge.from].name)} to ${quote(graph.nodes[edge.to].name)}`;
@@ -115,11 +124,18 @@ function traversalsOf(graph: RouteGraph, settings: Fields): Map<number, Traversa
     }
     const parallel = traversals[edge.from].get(edge.to) ?? [];
     const twin = parallel.findIndex((other) => other.success === success);
-    if (twin < 0) parallel.push({ cost, success });
-    else if (cost < parallel[twin].cost) parallel[twin] = { cost, success };
+    if (twin < 0) parallel.push({ cost, time, success });
+    else if (cost < parallel[twin].cost) parallel[twin] = { cost, time, success };
     traversals[edge.from].set(edge.to, parallel);
   }
   return traversals;
+}
+
+/** Costs are metres unless the file gives costs of its own, which may be anything. */
+function unitsOf(graph: RouteGraph, traversals: Map<number, Traversal[]>[], speed: number | undefined): World['units'] {
+  if (speed === undefined && graph.edges.some(({ cost }) => cost !== undefined)) return undefined;
+  const hasTimes = traversals.some((targets) => [...targets.values()].flat().some(({ time }) => time !== undefined));
+  return hasTimes ? unitsWithTimes(unitsOfTravel(speed)) : unitsOfTravel(speed);
 }
 
 function graphWorld(graph: RouteGraph, settings: Fields): World {
@@ -130,14 +146,16 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
   const poses = shared<Float64Array>(Float64Array, 3 * nodes.length);
   const intended: number[] = [];
   graph.labels?.forEach((label) => labels.declare(label));
-  traversalsOf(graph, settings).forEach((targets, state) => {
+  const speed = readSpeed(settings);
+  const traversals = traversalsOf(graph, settings, speed);
+  traversals.forEach((targets, state) => {
     const { x, y, yaw = NaN } = nodes[state];
     poses.set([x, y, yaw], 3 * state);
     nodes[state].labels?.forEach((label) => labels.add(label, state));
     transitions.addState();
     for (const [target, parallel] of targets) {
-      for (const { cost, success } of parallel) {
-        transitions.addAction(`goto_${nodes[target].name}`, cost);
+      for (const { cost, time, success } of parallel) {
+        transitions.addAction(`goto_${nodes[target].name}`, cost, time);
         transitions.addOutcome(target, success);
         transitions.addOutcome(state, 1 - success);
         intended.push(target);
@@ -151,6 +169,8 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
     labels: labels.finish(),
     poses,
     frame: graph.frame,
+    units: unitsOf(graph, traversals, speed),
+    speed,
     starts: [],
     aliases: graph.aliases,
   };

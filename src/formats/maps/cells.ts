@@ -17,13 +17,23 @@ export function pixelSpan(from: number, to: number): [number, number] {
 
 /** Tiles the map with the cells that lie wholly on it, and marks those that overlap a pixel that is not free. */
 export function tile(map: OccupancyMap, cellSize: number, place: string): Grid {
-  const { width, height, pixels } = map;
+  const { width, height } = map;
   const side = cellSize / map.resolution;
   const [columns, rows] = [width, height].map((length) => Math.floor((length + ROUNDING) / side));
   if (columns * rows > MAX_PIXELS) {
     const size = `${columns} by ${rows} cells are more than the limit of ${withCommas(MAX_PIXELS)}`;
     throw new LimitError(`${place}: ${size}. Set a larger cell_size.`);
   }
+  const grid = { columns, rows, cellSize, origin: map.origin };
+  const unexplored = map.unexplored && cellsOverlapping(map.unexplored, map, grid);
+  return { ...grid, blocked: cellsOverlapping(map.pixels, map, grid), ...(unexplored && { unexplored }) };
+}
+
+/** Per cell: 1 if it overlaps a pixel that is not 0. */
+function cellsOverlapping(pixels: Uint8Array, map: OccupancyMap, grid: Omit<Grid, 'blocked'>): Uint8Array {
+  const { width, height } = map;
+  const { columns, rows } = grid;
+  const side = grid.cellSize / map.resolution;
   const blocked = shared<Uint8Array>(Uint8Array, columns * rows);
   const spans = new Uint32Array(2 * columns);
   for (let column = 0; column < columns; column++) spans.set(pixelSpan(column * side, (column + 1) * side), 2 * column);
@@ -33,7 +43,7 @@ export function tile(map: OccupancyMap, cellSize: number, place: string): Grid {
       markRow(pixels.subarray(y * width, (y + 1) * width), spans, blocked.subarray(row * columns, (row + 1) * columns));
     }
   }
-  return { columns, rows, cellSize, origin: map.origin, blocked };
+  return blocked;
 }
 
 function markRow(pixels: Uint8Array, spans: Uint32Array, blocked: Uint8Array): void {

@@ -5,14 +5,15 @@ import { checkModelSize } from '../../model/limits.js';
 import type { Mdp } from '../../model/mdp.js';
 import { CHOICE_KIND, type Grid } from '../../model/model.js';
 import { placesAlone } from '../../model/states.js';
+import { unitsOfTravel } from '../../site/site.js';
 import { shared } from '../../util/arrays.js';
-import { NOT_NEGATIVE, parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
+import { parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
 import { inflate, tile } from './cells.js';
-import { readOccupancyMap } from './occupancy.js';
+import { readMapSettings } from './settings.js';
 
-export const MAP_KEYS = ['cell_size', 'robot_radius', 'slip'];
+export const MAP_KEYS = ['cell_size', 'robot_radius', 'slip', 'speed', 'unknown', 'origin_yaw'];
 
 /** Clockwise, so that the sides of a move are its neighbours in the list. */
 const MOVES = ['north', 'east', 'south', 'west'];
@@ -179,9 +180,8 @@ function countFree(closed: Uint8Array): number {
 function readGridWorld(root: Value, settings: Fields): World {
   const size = settings.get('cell_size');
   const cellSize = size?.number(POSITIVE);
-  const robotRadius = settings.get('robot_radius')?.number(NOT_NEGATIVE) ?? 0;
   const slip = settings.get('slip')?.number(PROBABILITY) ?? 0;
-  const map = readOccupancyMap(root);
+  const { map, robotRadius, speed } = readMapSettings(root, settings);
   const { place } = size ?? settings.owner;
   const grid = tile(map, cellSize ?? map.resolution, place);
   const closed = robotRadius > 0 ? inflate(map, grid, robotRadius) : grid.blocked;
@@ -193,7 +193,9 @@ function readGridWorld(root: Value, settings: Fields): World {
   checkModelSize({ states: count }, place, 'Set a larger cell_size.');
   const cells = freeCells(grid, closed, count);
   return {
-    moves: movesBetween(cells, grid.cellSize, slip),
+    moves: movesBetween(cells, grid.cellSize / (speed ?? 1), slip),
+    units: unitsOfTravel(speed),
+    speed,
     states: placesAlone({ generated: count, cells, listed: [] }),
     labels: new Map(),
     poses: centresOf(grid, cells),

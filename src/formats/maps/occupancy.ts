@@ -26,6 +26,8 @@ export interface OccupancyMap {
   readonly origin: readonly [number, number, number];
   /** FREE, UNSURE or OCCUPIED, row by row from the origin up. */
   readonly pixels: Uint8Array;
+  /** Per pixel: 1 if it is FREE although it has the grey of unexplored space. Absent if there is none. */
+  readonly unexplored?: Uint8Array;
 }
 
 interface PixelReading {
@@ -34,6 +36,21 @@ interface PixelReading {
   readonly free: number;
   readonly occupied: number;
 }
+
+/** What a mission says about how to read its maps. */
+export interface MapOptions {
+  readonly blocksUnexplored?: boolean;
+  readonly ignoresYaw?: boolean;
+}
+
+interface MapImage {
+  readonly picture: GreyImage;
+  readonly reading: PixelReading;
+  readonly layout: Pick<OccupancyMap, 'width' | 'height' | 'resolution' | 'origin'>;
+}
+
+/** What map_saver writes for unexplored space. Its own free_thresh of 0.25 then reads it back as free. */
+const UNEXPLORED_GREY = 205;
 
 const MAP_FILE_KEYS = ['image', 'resolution', 'origin', 'free_thresh', 'occupied_thresh', 'negate', 'mode'];
 
@@ -67,20 +84,34 @@ function meaningOf(grey: number, { mode, negate, free, occupied }: PixelReading)
   return occupancy <= free ? FREE : occupancy >= occupied ? OCCUPIED : UNSURE;
 }
 
-function classify({ width, height, grey, transparent }: GreyImage, reading: PixelReading): Uint8Array {
-  const meaning = Uint8Array.from({ length: 256 }, (_, value) => meaningOf(value, reading));
+/** The value that map_server publishes for a grey, from 0 to 100. Unknown counts as 0. */
+function publishedValue(grey: number, reading: PixelReading): number {
+  const { mode, negate, free, occupied } = reading;
+  if (mode === 'raw') return grey <= 100 ? grey : 0;
+  const meaning = meaningOf(grey, reading);
+  if (meaning !== UNSURE) return meaning === OCCUPIED ? 100 : 0;
+  return mode === 'scale' ? Math.round((100 * ((negate ? grey : 255 - grey) / 255 - free)) / (occupied - free)) : 0;
+}
+
+/** What `meaningOfGrey` says of each pixel, from the origin up. A transparent pixel gets `ifUnknown`. */
+function classify(
+  { picture, reading }: MapImage,
+  meaningOfGrey: (grey: number) => number,
+  ifUnknown: number,
+): Uint8Array {
+  const { width, height, grey, transparent } = picture;
+  const meaning = Uint8Array.from({ length: 256 }, (_, value) => meaningOfGrey(value));
   const unknown = reading.mode === 'raw' ? undefined : transparent;
   const pixels = new Uint8Array(width * height);
   for (let row = 0; row < height; row++) {
     for (let from = (height - 1 - row) * width, to = row * width; to < (row + 1) * width; from++, to++) {
-      pixels[to] = unknown !== undefined && unknown[from] ? UNSURE : meaning[grey[from]];
+      pixels[to] = unknown !== undefined && unknown[from] ? ifUnknown : meaning[grey[from]];
     }
   }
   return pixels;
 }
 
-/** Reads a map's YAML and its image. */
-export function readOccupancyMap(root: Value): OccupancyMap {
+function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
   const fields = root.fields();
   // Other tools add keys of their own, so only what looks like a slip is an error.
   const absent = MAP_FILE_KEYS.filter((key) => !fields.keys.includes(key));
@@ -100,12 +131,32 @@ export function readOccupancyMap(root: Value): OccupancyMap {
     return root.problems.abort();
   }
   const picture = readImage(file);
-  const pixels = classify(picture, { mode, negate, free, occupied });
+  const { width, height } = picture;
   return {
-    width: picture.width,
-    height: picture.height,
-    resolution,
-    origin: [origin[0], origin[1], origin[2]],
-    pixels,
+    picture,
+    reading: { mode, negate, free, occupied },
+    layout: { width, height, resolution, origin: [origin[0], origin[1], ignoresYaw ? 0 : origin[2]] },
   };
+}
+
+/** Reads a map's YAML and its image. */
+export function readOccupancyMap(root: Value, options: MapOptions = {}): OccupancyMap {
+  const image = readMapImage(root, options);
+  const { picture, reading, layout } = image;
+  const isUnexplored = (grey: number): boolean => grey === UNEXPLORED_GREY && meaningOf(grey, reading) === FREE;
+  const isBlocked = (grey: number): boolean => options.blocksUnexplored === true && isUnexplored(grey);
+  const pixels = classify(image, (grey) => (isBlocked(grey) ? UNSURE : meaningOf(grey, reading)), UNSURE);
+  const hasUnexplored =
+    !options.blocksUnexplored && isUnexplored(UNEXPLORED_GREY) && picture.grey.includes(UNEXPLORED_GREY);
+  return {
+    ...layout,
+    pixels,
+    unexplored: hasUnexplored ? classify(image, (grey) => +isUnexplored(grey), 0) : undefined,
+  };
+}
+
+/** Reads a mask of one of Nav2's costmap filters. Its pixels are the values that the filter is given, from 0 to 100. */
+export function readFilterMask(root: Value, options: MapOptions): OccupancyMap {
+  const image = readMapImage(root, options);
+  return { ...image.layout, pixels: classify(image, (grey) => publishedValue(grey, image.reading), 0) };
 }

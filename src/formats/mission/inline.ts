@@ -10,7 +10,7 @@ import { DEFAULT_FRAME, type World } from '../world.js';
 import type { Value } from '../yaml/value.js';
 
 export const STATE_KEYS = ['labels', 'pose', 'actions'];
-export const ACTION_KEYS = ['cost', 'to'];
+export const ACTION_KEYS = ['cost', 'time', 'to'];
 
 class InlineReader {
   private readonly transitions = new TransitionBuilder();
@@ -56,7 +56,8 @@ class InlineReader {
 
   private addAction(name: string, action: Value): void {
     const fields = action.fields(ACTION_KEYS);
-    this.transitions.addAction(name, fields.need('cost', '1')?.number(NOT_NEGATIVE) ?? 0);
+    const cost = fields.need('cost', '1')?.number(NOT_NEGATIVE) ?? 0;
+    this.transitions.addAction(name, cost, fields.get('time')?.number(NOT_NEGATIVE));
     const to = fields.need('to', '<state>')?.called(action.subject);
     if (!to) return;
     if (to.isList || to.scalar === '') {

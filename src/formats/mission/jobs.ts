@@ -9,7 +9,7 @@ import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import type { Value } from '../yaml/value.js';
 
-export const JOB_KEYS = ['at', 'cost', 'success'];
+export const JOB_KEYS = ['at', 'cost', 'time', 'success'];
 
 function statesOffering(at: Value | undefined, { moves, labels }: Site): Uint32Array | undefined {
   const condition = at?.text();
@@ -45,8 +45,9 @@ export function readJobs(entries: Map<string, Value>, site: Site): Job[] {
     const states = statesOffering(fields.need('at', '<label>'), site);
     const cost = fields.need('cost', '1')?.number(NOT_NEGATIVE) ?? 0;
     const success = fields.get('success')?.number(PROBABILITY) ?? 1;
+    const time = fields.get('time')?.number(NOT_NEGATIVE);
     if (!states) continue;
-    const job = { name, states, cost, success };
+    const job = { name, states, cost, time, success };
     const clash = clashOf(job, site, stateNames);
     if (clash) entry.error(clash);
     else jobs.push(job);
