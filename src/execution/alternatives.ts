@@ -27,7 +27,7 @@ export function alternativesAt({ mdp }: Model, plan: Plan, productState: number)
   ) {
     let [probability, gains, extraCost, certain] = [0, 0, mdp.choiceCost[choice] - valueAt[productState], true];
     for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
-      const { productState: target, marks } = productStep(plan, automatonState, mdp.outcomeState[outcome]);
+      const { productState: target, marks } = productStep(plan, automatonState, mdp.outcomeState[outcome], choice);
       const chance = mdp.outcomeProbability[outcome];
       certain &&= probabilityAt[target] === 1;
       probability += chance * probabilityAt[target];
@@ -35,8 +35,8 @@ export function alternativesAt({ mdp }: Model, plan: Plan, productState: number)
       if (recurrentPolicy < 0) extraCost += policy.recurrentPolicyOf[target] < 0 ? chance * valueAt[target] : 0;
       else if (policy.recurrentPolicyOf[target] !== recurrentPolicy) extraCost = NaN;
       else {
-        const endsCycle = marks.includes(CYCLE_MARK);
-        extraCost += chance * (valueAt[target] - (endsCycle ? policy.recurrentPolicies[recurrentPolicy].gain : 0));
+        const progress = plan.durations?.[choice] ?? Number(marks.includes(CYCLE_MARK));
+        extraCost += chance * (valueAt[target] - progress * policy.recurrentPolicies[recurrentPolicy].gain);
       }
     }
     const odds = certain ? 1 : Math.min(probability, 1 - Number.EPSILON / 2);

@@ -13,7 +13,7 @@ export class Executor {
   automatonState: number;
   /** The product's state, or -1 if a surprise has led to one that the plan does not cover. */
   productState: number;
-  /** The cycles ended since the start. */
+  /** The cycles ended since the start. Under `per`, each step whose planned action takes time is one. */
   cycles = 0;
 
   memory: Memory = FRESH_MEMORY;
@@ -37,7 +37,7 @@ export class Executor {
   /** Takes one step into `state`, which may be the same state, or one that the model does not expect. */
   advance(state: number): void {
     const from = this.productState;
-    const marks = this.enter(state, this.automatonState);
+    const marks = this.enter(state, this.automatonState, this.plan.durations && this.choice());
     if (from >= 0) this.memory = remember(this.plan.policy, from, this.memory, marks);
     if (marks.includes(CYCLE_MARK)) this.cycles++;
   }
@@ -58,8 +58,8 @@ export class Executor {
   }
 
   /** Returns the marks of the step. */
-  private enter(state: number, from: number): readonly number[] {
-    const { productState, automatonState, marks } = productStep(this.plan, from, state);
+  private enter(state: number, from: number, choice?: number): readonly number[] {
+    const { productState, automatonState, marks } = productStep(this.plan, from, state, choice);
     this.state = state;
     this.automatonState = automatonState;
     this.productState = productState;

@@ -33,6 +33,8 @@ interface QueuedNode {
 }
 
 const MAX_LOOP_CYCLES = 64;
+/** Under `per`, a cycle is one step. */
+const MAX_TIMED_CYCLES = 50_000;
 /** Among equally likely paths, the shortest wins. */
 const TIE_BREAK = 1e-9;
 
@@ -48,7 +50,7 @@ export function choiceAt(model: Model, plan: Plan, { productState, memory }: Pos
 
 /** The step that results when `choice` leads to the model state `next`. */
 export function stepTo(plan: Plan, from: Position, choice: number, next: number): Step {
-  const { productState, marks } = productStep(plan, plan.productStates.automatonState[from.productState], next);
+  const { productState, marks } = productStep(plan, plan.productStates.automatonState[from.productState], next, choice);
   return {
     from,
     choice,
@@ -128,7 +130,15 @@ function likeliestPath(model: Model, plan: Plan, start: Position, isLast: (step:
 
 /** The likeliest way to the end of the current cycle. */
 function restOfCycle(model: Model, plan: Plan, from: Position): Step[] {
-  return likeliestPath(model, plan, from, ({ marks }) => marks.includes(CYCLE_MARK));
+  const endsCycle = ({ marks }: Step): boolean => marks.includes(CYCLE_MARK);
+  if (plan.durations) {
+    // Nearly always one step. An attempt that changes nothing takes time too, but is not what the robot is after.
+    const here = positionOf(from.productState, from.memory.leg);
+    const onward = stepsFrom(model, plan, here, ({ to }) => to.productState !== from.productState);
+    const step = onward.find(([, surprise]) => surprise === 0)?.[0];
+    if (step && endsCycle(step)) return [step];
+  }
+  return likeliestPath(model, plan, from, endsCycle);
 }
 
 /** The likeliest detour through the rare obligations, from a product state of their recurrent policy. */
@@ -136,22 +146,29 @@ export function likeliestDetour(model: Model, plan: Plan, productState: number):
   return likeliestPath(model, plan, positionOf(productState, 0), ({ to }) => to.memory.detours > 0);
 }
 
-/** The likeliest circuit of a recurrent policy that the plan can reach. */
+const knownCircuits = new WeakMap<Plan, Circuit[]>();
+
+/** The likeliest circuit of a recurrent policy that the plan can reach. `model` is the one that it was made for. */
 export function likeliestCircuit(model: Model, plan: Plan, recurrentPolicy: number): Circuit {
+  if (!knownCircuits.has(plan)) knownCircuits.set(plan, []);
+  return (knownCircuits.get(plan)![recurrentPolicy] ??= findCircuit(model, plan, recurrentPolicy));
+}
+
+function findCircuit(model: Model, plan: Plan, recurrentPolicy: number): Circuit {
   const isRecurrent = ({ productState }: Position): boolean =>
     plan.policy.recurrentPolicyOf[productState] === recurrentPolicy;
   const start = startPosition(plan);
   const approach = isRecurrent(start) ? [] : likeliestPath(model, plan, start, ({ to }) => isRecurrent(to));
   const cycles: Step[][] = [];
-  const starts: string[] = [];
+  const starts = new Map<string, number>();
   let position = approach.at(-1)?.to ?? start;
   let first = -1;
-  while (first < 0 && cycles.length < MAX_LOOP_CYCLES) {
-    starts.push(`${position.productState} ${position.memory.leg}`);
+  while (first < 0 && cycles.length < (plan.durations ? MAX_TIMED_CYCLES : MAX_LOOP_CYCLES)) {
+    starts.set(`${position.productState} ${position.memory.leg}`, cycles.length);
     const cycle = restOfCycle(model, plan, position);
     cycles.push(cycle);
     position = cycle.at(-1)?.to ?? position;
-    first = starts.indexOf(`${position.productState} ${position.memory.leg}`);
+    first = starts.get(`${position.productState} ${position.memory.leg}`) ?? -1;
   }
   first = Math.max(0, first);
   const loop = cycles.slice(first).flat();

@@ -120,6 +120,11 @@ function joinPolicies({ mdp }: Product, solution: SolvedAmec): Pick<Plan, 'polic
  * about the mission that the paper does not compute; they come from Rondo's own planner, and show what is lost.
  */
 export function planWithPaper(model: Model, task: Task): Plan {
+  if (task.spec.per?.trim()) {
+    throw new InputError(
+      `The paper's Algorithm 1 minimises the cost per cycle, and this task has "per". ${USE_DEFAULT}`,
+    );
+  }
   const started = performance.now();
   const { automaton: generalised, letterOf } = buildAutomaton(task, model);
   const rabin = stateBased(rabinForm(generalised));

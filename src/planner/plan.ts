@@ -3,7 +3,10 @@ import type { ProductIndex } from './product/product-states.js';
 
 export type Verdict = 'optimal' | 'near_optimal' | 'not_optimal' | 'infeasible';
 
-/** The planner's answer. It is plain data, so it passes from a worker as it is. */
+/**
+ * The planner's answer. It is plain data, so it passes from a worker as it is. Under `per`, each ACPC in it is a cost
+ * per unit of duration.
+ */
 export interface Plan extends ProductIndex {
   /** The product state that the figures are for. */
   readonly start: number;

@@ -11,6 +11,7 @@ import { solveComponents } from './component/solve-components.js';
 import type { Plan, PlanHint, ProgressListener } from './plan.js';
 import { acceptingEndComponents, type MecDecomposition } from './product/decomposition.js';
 import { buildProduct, reweighted, type Product } from './product/product.js';
+import { durationsFor, timedProduct, withCycleOnEveryStep, withDurations } from './product/timed.js';
 import { MecQuotient } from './selection/mec-quotient.js';
 import { selectComponents } from './selection/select.js';
 import { Stopwatch } from './stopwatch.js';
@@ -56,7 +57,7 @@ export function prepare(model: Model, task: Task, { from, onProgress }: PlannerO
   const automaton = watch.time('translate', 'translating the task', 0, () =>
     buildAutomaton(task, model, from?.progress),
   );
-  const product = watch.time('product', 'building the product', 0.02, () => productWith(model, automaton, from));
+  const product = watch.time('product', 'building the product', 0.02, () => productWith(model, task, automaton, from));
   const decomposition = watch.time('solve', 'finding end components', 0.1, () => acceptingEndComponents(product));
   return { model, task, product, decomposition, seconds: watch.seconds };
 }
@@ -67,7 +68,7 @@ export function solvePrepared(prepared: Prepared, question: Question = {}): Plan
   const { decomposition } = prepared;
   const watch = new Stopwatch(question.onProgress, question.model ? undefined : prepared.seconds);
   const tick = (fraction: number): void => watch.tell('optimising', 0.2 + 0.7 * fraction);
-  const product = model === prepared.model ? prepared.product : reweighted(prepared.product, model.mdp);
+  const product = model === prepared.model ? prepared.product : withNumbersOf(model, prepared);
   const solved = watch.time('solve', 'optimising', 0.2, () =>
     solveComponents(product, decomposition, spec, { tick, hint }),
   );
@@ -75,29 +76,50 @@ export function solvePrepared(prepared: Prepared, question: Question = {}): Plan
     selectComponents(product, decomposition, solved, spec, start),
   );
   watch.tell('done', 1);
-  const { automaton, letterOf, productStates } = product;
-  return { ...answer, automaton, letterOf, productStates, seconds: watch.seconds };
+  const { automaton, letterOf, productStates, durations } = product;
+  return { ...answer, automaton, letterOf, productStates, durations, seconds: watch.seconds };
 }
 
-/** Whether what was prepared holds for this model and task too: only their numbers may differ. */
+function withNumbersOf(model: Model, { product, task }: Prepared): Product {
+  const durations = durationsFor(model, task);
+  const renewed = reweighted(product, model.mdp);
+  return durations ? withDurations(renewed, model, durations) : renewed;
+}
+
+/**
+ * Whether what was prepared holds for this model and task too: only their numbers may differ. Under
+ * `per`, the same choices must take no time.
+ */
 export function fits({ model: known, task: knownTask }: Prepared, model: Model, task: Task): boolean {
   const structureOf = ({ mdp, labels }: Model, { spec, propositions }: Task): unknown[] => [
     taskTexts(spec),
     propositions.map((name) => labels.get(name)),
     [mdp.choiceStart, mdp.outcomeStart, mdp.outcomeState],
   ];
-  return isDeepStrictEqual(structureOf(known, knownTask), structureOf(model, task));
+  const [before, now] = [durationsFor(known, knownTask), durationsFor(model, task)];
+  return (
+    isDeepStrictEqual(structureOf(known, knownTask), structureOf(model, task)) &&
+    (before?.every((duration, choice) => duration > 0 === now![choice] > 0) ?? true)
+  );
 }
 
-function productWith(model: Model, { automaton, letterOf, resumed }: BuiltAutomaton, from?: Start): Product {
+function productWith(
+  model: Model,
+  task: Task,
+  { automaton, letterOf, resumed }: BuiltAutomaton,
+  from?: Start,
+): Product {
   const state = from?.state ?? model.initial;
   const first = from?.progress === undefined ? stateAfter(automaton, automaton.initial, letterOf[state]) : resumed;
-  return buildProduct(model, automaton, letterOf, state, first);
+  const durations = durationsFor(model, task);
+  if (!durations) return buildProduct(model, automaton, letterOf, state, first);
+  const untimed = buildProduct(model, withCycleOnEveryStep(automaton, task), letterOf, state, first);
+  return timedProduct(untimed, model, durations);
 }
 
 /** The reachable product of a model and a task. */
 export function productOf(model: Model, task: Task, from?: Start): Product {
-  return productWith(model, buildAutomaton(task, model, from?.progress), from);
+  return productWith(model, task, buildAutomaton(task, model, from?.progress), from);
 }
 
 /** Whether some policy meets the task with probability 1. The graph alone decides it. */

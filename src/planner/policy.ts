@@ -27,6 +27,8 @@ export interface RecurrentPolicy {
   readonly interval: number;
   /** The cycles that a detour itself ends on average, rounded up. It is at least 1 if there is a counter. */
   readonly detourCycles: number;
+  /** Only under `per`, with a fixed counter: the mean time from one detour to the next, or an upper bound on it. */
+  readonly period?: number;
   /** Whether `service_every` has set the pause, and not the tolerance. */
   readonly capped: boolean;
   /** Whether the pause grows by `interval` after each detour. */

@@ -1,6 +1,7 @@
 // The proof behind every figure. Along any run, cost - lambda * cycles = the sum of the regrets, up to a bounded term.
 // So if no choice has a regret below -d * weight, and the policy's have none above d * weight, where weight = cost +
 // lambda * P(cycle ends), the optimum and the policy's ACPC both lie between lambda (1 - d) / (1 + d) and its inverse.
+// With durations, the same holds with time in place of cycles.
 import type { Problem, Solution, Values } from './problem.js';
 import { RegretMeter } from './regret.js';
 

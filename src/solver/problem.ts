@@ -14,6 +14,11 @@ export interface Problem {
   readonly allowed: Uint8Array;
   /** Per outcome: 1 if it ends the cycle or the run. */
   readonly ends: Uint8Array;
+  /**
+   * Per choice of a `ratio` problem: its duration, if the least cost per unit of that is sought. The ending outcomes
+   * are then exactly those of the choices that take time.
+   */
+  readonly durations?: Float64Array;
 }
 
 /** A guess at a problem's answer. */
@@ -58,6 +63,11 @@ export function endingProbability({ mdp, ends }: Pick<Problem, 'mdp' | 'ends'>, 
     if (ends[outcome] === 1) probability += mdp.outcomeProbability[outcome];
   }
   return probability;
+}
+
+/** What a choice adds to the denominator of a `ratio` problem: its duration, or else its chance of ending a cycle. */
+export function progressOf(problem: Problem, choice: number): number {
+  return problem.durations ? problem.durations[choice] : endingProbability(problem, choice);
 }
 
 /** Replaces the choices of `policy` by the hinted ones, where those are allowed. */

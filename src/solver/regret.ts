@@ -1,5 +1,5 @@
 // regret(s, u) = g(s, u) - lambda * P(the step ends a cycle) + sum of P(t) * (h(t) - h(s)), with h = 0 past a run's
-// end.
+// end. Where choices have durations, a choice's duration takes the place of that probability.
 // Written with differences, it does not care that a row's probabilities miss 1 by a rounding error.
 import type { Problem, Values } from './problem.js';
 
@@ -38,7 +38,7 @@ export class RegretMeter {
   }
 
   private measurePlainly(state: number, choice: number): number {
-    const { mdp, ends, objective } = this.problem;
+    const { mdp, ends, objective, durations } = this.problem;
     const { outcomeStart, outcomeState, outcomeProbability } = mdp;
     const { gain, value } = this.values;
     const here = value[state];
@@ -51,8 +51,9 @@ export class RegretMeter {
       const probability = outcomeProbability[outcome];
       let rise = value[outcomeState[outcome]] - here;
       if (ends[outcome] === 1) {
-        rise = objective === 'ratio' ? rise - gain : -here;
-        weight += probability * gain;
+        const credit = durations ? gain * durations[choice] : gain;
+        rise = objective === 'ratio' ? rise - credit : -here;
+        weight += probability * credit;
       }
       regret += probability * rise;
       size += probability * Math.abs(rise);
@@ -63,7 +64,7 @@ export class RegretMeter {
   }
 
   private measureFinely(state: number, choice: number, fine: NonNullable<Values['fine']>): number {
-    const { mdp, ends, objective } = this.problem;
+    const { mdp, ends, objective, durations } = this.problem;
     const { outcomeStart, outcomeState, outcomeProbability } = mdp;
     const { gain, value } = this.values;
     const here = value[state];
@@ -81,10 +82,13 @@ export class RegretMeter {
       let rise = there - here;
       let riseLow = sumError(there, -here, rise) + ((over ? 0 : fine.value[target]) - fine.value[state]);
       if (ending) {
-        const lowered = rise - gain;
-        riseLow += sumError(rise, -gain, lowered) - fine.gain;
+        const duration = durations ? durations[choice] : 1;
+        const credit = gain * duration;
+        const lowered = rise - credit;
+        riseLow += sumError(rise, -credit, lowered) - fine.gain * duration;
+        if (durations) riseLow -= productError(gain, duration, credit);
         rise = lowered;
-        weight += probability * gain;
+        weight += probability * credit;
       }
       const term = probability * rise;
       const sum = high + term;

@@ -50,7 +50,7 @@ function freeLoops(problem: Problem): EndComponent[] {
 
 /** Undefined where value iteration is not worth trying. If a hint has led it astray, it starts again without. */
 function iterateValues(problem: Problem, { tick, exact, hint }: SolveOptions): Solution | undefined {
-  if (exact || problem.allowed.length <= SMALL) return undefined;
+  if (exact || problem.durations || problem.allowed.length <= SMALL) return undefined;
   const hinted = hint && solveByValueIteration(problem, runLengths, tick, hint);
   return hinted && hinted.error <= ACCURACY ? hinted : solveByValueIteration(problem, runLengths, tick);
 }
@@ -79,7 +79,8 @@ function solveCollapsed(problem: Problem, loops: EndComponent[], options: SolveO
   const derived = derive(mdp, count, positions(problem.allowed), (choice) => numberOf[owner[choice]], numberOf);
   const allowed = new Uint8Array(derived.origin.length).fill(1);
   const ends = deriveFlags(mdp, derived, problem.ends);
-  const solution = solveWithoutFreeLoops({ objective: problem.objective, mdp: derived.mdp, allowed, ends }, options);
+  const durations = problem.durations && Float64Array.from(derived.origin, (choice) => problem.durations![choice]);
+  const solution = solveWithoutFreeLoops({ ...problem, mdp: derived.mdp, allowed, ends, durations }, options);
 
   const policy = new Int32Array(mdp.stateCount).fill(-1);
   for (const choice of solution.policy) if (choice >= 0) policy[owner[derived.origin[choice]]] = derived.origin[choice];

@@ -1,6 +1,6 @@
 import { CYCLE_MARK, transitionOf, type TaskAutomaton } from '../automata/task-automaton.js';
 import { MdpBuilder, type Mdp } from '../model/mdp.js';
-import type { Model } from '../model/model.js';
+import { durationOf, type Model } from '../model/model.js';
 import { GrowingArray } from '../util/arrays.js';
 import { LimitError } from '../util/errors.js';
 import { withCommas } from '../util/text.js';
@@ -15,6 +15,8 @@ export interface Trial {
   readonly automaton: TaskAutomaton;
   readonly letterOf: Uint32Array;
   readonly controller: Controller;
+  /** Whether the cost is averaged over time, which must then grow for ever, instead of over cycles. */
+  readonly perTime?: boolean;
 }
 
 /** All that a node holds beside its model state. */
@@ -39,6 +41,8 @@ export interface InducedChain {
   readonly counted: Uint8Array;
   /** Per choice: 1 if it is taken in the pause between detours. */
   readonly pausing: Uint8Array;
+  /** Per choice: its duration, if the cost is averaged over time. */
+  readonly durations?: Float64Array;
   /** Whether a finer resolution would give another chain. */
   readonly coarse: boolean;
 }
@@ -50,6 +54,7 @@ class ChainBuilder {
   private readonly markSet = new GrowingArray<Uint32Array>(Uint32Array);
   private readonly counted = new GrowingArray<Uint8Array>(Uint8Array);
   private readonly pausing = new GrowingArray<Uint8Array>(Uint8Array);
+  private readonly durations = new GrowingArray<Float64Array>(Float64Array);
   private readonly layers: ChainLayer[] = [];
   private readonly layerByKey = new Map<number, number>();
   /** Per layer, then per model state: the node's number plus 1, or 0. */
@@ -80,6 +85,7 @@ class ChainBuilder {
       markSet: this.markSet.finish(),
       counted: this.counted.finish(),
       pausing: this.pausing.finish(),
+      durations: this.trial.perTime ? this.durations.finish() : undefined,
       coarse: this.coarse,
     };
   }
@@ -98,6 +104,11 @@ class ChainBuilder {
     const { choiceCost, outcomeStart, outcomeState, outcomeProbability } = model.mdp;
     this.rows.addChoice(choiceCost[choice]);
     this.pausing.push(counter && leg < 0 ? 1 : 0);
+    const duration = durationOf(model, choice);
+    if (this.trial.perTime) this.durations.push(duration);
+    const isUncounted = duration === 0 && counter && controller.routines[routine].timed;
+    const passes = (letter: number, mark: number): boolean =>
+      stage.marks[letter].includes(mark) && !(isUncounted && mark === CYCLE_MARK);
     this.coarse ||= counter?.coarse ?? false;
     for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) {
       const next = outcomeState[outcome];
@@ -107,9 +118,9 @@ class ChainBuilder {
         this.addOutcome(layer, next, 0, probability, 0);
       } else if (leg >= 0) {
         let pending = leg;
-        while (pending < legs.length && stage.marks[letter].includes(legs[pending])) pending++;
+        while (pending < legs.length && passes(letter, legs[pending])) pending++;
         this.addOutcome(layer, next, pending < legs.length ? counter.length + pending : 0, probability, 0);
-      } else if (!stage.marks[letter].includes(CYCLE_MARK)) {
+      } else if (!passes(letter, CYCLE_MARK)) {
         this.addOutcome(layer, next, layer.position, probability, 0);
       } else if (endsRepeatingBlock(counter, layer.position + 1)) {
         this.addOutcome(layer, next, layer.position + 1 - counter.blockLength, probability * (1 - counter.goOn), 1);

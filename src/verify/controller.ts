@@ -17,6 +17,8 @@ export interface Schedule {
   readonly interval: number;
   /** Whether the k-th pause between detours is k times `interval`. */
   readonly growing: boolean;
+  /** Whether only the steps that take time can end a cycle. */
+  readonly timed?: boolean;
   /** Per leg: its mark. */
   readonly legs: readonly number[];
 }

@@ -45,6 +45,7 @@ function cause(trial: Trial, task: Task, chain: InducedChain, ending: BottomComp
   if (automaton.dead[automatonState])
     return `Entering ${name} breaks ${brokenConjunct(trial, task, run) ?? 'the task'}.`;
   if (chain.mdp.choiceStart[ending.first] < chain.mdp.choiceStart[ending.first + 1]) {
+    if (ending.timeless) return `From ${name} on, the robot stays in a loop in which ${task.spec.per} does not grow.`;
     return `From ${name} on, the robot stays in a loop that does not meet ${neglected(automaton, ending.marks)}.`;
   }
   if (model.mdp.choiceStart[state] === model.mdp.choiceStart[state + 1]) return `${name} is a dead end.`;

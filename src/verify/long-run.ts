@@ -13,6 +13,8 @@ export interface BottomComponent {
   readonly size: number;
   /** The task automaton's marks that recur in it. */
   readonly marks: ReadonlySet<number>;
+  /** Whether the cost is averaged over time, and none passes in it. */
+  readonly timeless: boolean;
   readonly accepted: boolean;
 }
 
@@ -37,21 +39,25 @@ function findEndings(
       if (componentOf[mdp.outcomeState[at]] !== componentOf[node]) open[componentOf[node]] = 1;
     }
   }
-  const found: { first: number; size: number; markSets: Set<number> }[] = [];
+  const found: { first: number; size: number; time: number; markSets: Set<number> }[] = [];
   const indexOf = new Int32Array(count).fill(-1);
   const endingOf = componentOf.map((component, node) => {
     if (open[component]) return -1;
-    if (indexOf[component] < 0) indexOf[component] = found.push({ first: node, size: 0, markSets: new Set() }) - 1;
+    if (indexOf[component] < 0)
+      indexOf[component] = found.push({ first: node, size: 0, time: 0, markSets: new Set() }) - 1;
     const ending = found[indexOf[component]];
     ending.size++;
+    if (chain.durations && mdp.choiceStart[node] < mdp.choiceStart[node + 1])
+      ending.time += chain.durations[mdp.choiceStart[node]];
     for (let at = firstOutcome(mdp, node); at < firstOutcome(mdp, node + 1); at++)
       ending.markSets.add(chain.markSet[at]);
     return indexOf[component];
   });
-  const endings = found.map(({ first, size, markSets }) => {
+  const endings = found.map(({ first, size, time, markSets }) => {
     const marks = new Set([...markSets].flatMap((set) => automaton.markSets[set]));
-    const accepted = marks.has(CYCLE_MARK) && accepts(automaton.acceptance, (mark) => marks.has(mark));
-    return { first, size, marks, accepted };
+    const timeless = chain.durations !== undefined && time === 0;
+    const accepted = !timeless && marks.has(CYCLE_MARK) && accepts(automaton.acceptance, (mark) => marks.has(mark));
+    return { first, size, marks, timeless, accepted };
   });
   return { endings, endingOf };
 }
@@ -79,7 +85,7 @@ function afterStep(mdp: Mdp, node: number, value: (outcome: number) => number): 
   return sum;
 }
 
-/** Per accepted ending: its cost over its cycles between two visits to one node, by the renewal-reward theorem. */
+/** Per accepted ending: its cost over its cycles, or its time, between two visits to one node (renewal-reward). */
 function costsPerCycle(
   chain: InducedChain,
   automaton: TaskAutomaton,
@@ -94,7 +100,8 @@ function costsPerCycle(
     if (ending < 0 || !endings[ending].accepted) return;
     inside[node] = 1;
     cost[node] = mdp.choiceCost[mdp.choiceStart[node]];
-    cycles[node] = afterStep(mdp, node, (outcome) => endsCycle[chain.markSet[outcome]]);
+    cycles[node] =
+      chain.durations?.[mdp.choiceStart[node]] ?? afterStep(mdp, node, (outcome) => endsCycle[chain.markSet[outcome]]);
   });
   const visits = new Uint32Array(mdp.stateCount);
   const homes = endings.map((ending) => (ending.accepted ? busyNode(mdp, ending, visits) : ending.first));

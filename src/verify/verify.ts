@@ -74,7 +74,7 @@ function evaluate(trial: Trial): { chain: InducedChain; result: LongRun } {
 
 /** Judges a policy by the Markov chain that it induces, against the mission's own task. Nothing is optimised. */
 export function verifyPolicy(model: Model, task: Task, controller: Controller): Verification {
-  const trial = { model, controller, ...buildAutomaton(task, model) };
+  const trial = { model, controller, perTime: Boolean(task.spec.per?.trim()), ...buildAutomaton(task, model) };
   const { chain, result } = evaluate(trial);
   // What is left of a detour's cost when it is spread over an endless pause.
   const vanishes = result.acpc < 1 / Math.sqrt(ENDLESS) && controller.routines.some(({ growing }) => growing);

@@ -124,7 +124,8 @@ export function readPolicyDocument(source: Source): PolicyDocument {
   const perLetter = <Item>(item: v.GenericSchema<unknown, Item>): v.GenericSchema<unknown, Item[]> =>
     v.pipe(listOf(item), v.length(letters.length, `a list of ${letters.length}, one for each letter`));
   const stageSchema = fields({ remaining: UNREAD, next: perLetter(stage), marks: perLetter(markList) });
-  const routineSchema = fields({ interval: whole(), growing: v.boolean('true or false'), legs: markList });
+  const flag = v.boolean('true or false');
+  const routineSchema = fields({ interval: whole(), growing: flag, timed: v.optional(flag), legs: markList });
   const routines = checked(file, 'routines', listOf(routineSchema), outline.routines);
   const tableSchema = fields({
     stage,

@@ -21,8 +21,9 @@ interface ActionTable {
 const listed = (items: readonly unknown[], indent: string): string =>
   items.length === 0 ? '[]' : `[\n${items.map((item) => `${indent}  ${JSON.stringify(item)}`).join(',\n')}\n${indent}]`;
 
-function header(task: Task, { automaton, policy, probability, acpc }: Plan): string {
+function header(task: Task, { automaton, policy, probability, acpc, durations }: Plan): string {
   const { letters } = automaton;
+  const per = durations && task.spec.per;
   const stages = automaton.stateTexts.map((remaining, stage) => ({
     remaining,
     next: letters.map((_, letter) => stateAfter(automaton, stage, letter)),
@@ -31,12 +32,13 @@ function header(task: Task, { automaton, policy, probability, acpc }: Plan): str
   const routines = policy.recurrentPolicies.map(({ interval, growing, legs }) => ({
     interval,
     growing,
+    timed: durations && true,
     legs: legs.map(({ mark }) => mark),
   }));
   return `{
   "format": "${POLICY_FORMAT}",
   "version": ${POLICY_VERSION},
-  "planned": ${JSON.stringify({ formula: task.formula, optimize: task.optimize, probability, acpc })},
+  "planned": ${JSON.stringify({ formula: task.formula, optimize: task.optimize, per, probability, acpc })},
   "automaton": {
     "propositions": ${JSON.stringify(task.propositions)},
     "letters": ${JSON.stringify(letters)},

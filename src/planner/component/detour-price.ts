@@ -1,6 +1,6 @@
 // The price of a detour every N cycles. Any policy's ACPC is the gain plus its regret per cycle, and the gain-optimal
 // policy has none, so the excess is R / (N + D), where R is a detour's expected regret and D its expected number of
-// cycles.
+// cycles. Under `per`, the expected duration of those N + D cycles takes their place.
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
 import { PolicySystem } from '../../solver/policy-iteration/policy-system.js';
 import { endingProbability } from '../../solver/problem.js';
@@ -8,6 +8,7 @@ import { bandOf } from '../../solver/value-iteration/band.js';
 import type { RecurrentPolicy } from '../policy.js';
 import { backThroughLegs, costOfDetour, costTariff, EXACT_DETOUR, type DetourLeg, type Tariff } from './detour.js';
 import { cycleProblem, type GainOptimalPolicy } from './gain-optimal.js';
+import { pauseBounds, pauseTimes } from './pause-time.js';
 import { dot, longRun, multiply, power, type Matrix } from './stochastic.js';
 import type { SubMdp } from './sub-mdp.js';
 
@@ -25,7 +26,13 @@ export interface Price {
   readonly regret: number;
   /** D, from the state where it is greatest, as a whole number that is not below it. */
   readonly cycles: number;
+  /** The least that a gain-optimal cycle adds to the denominator: 1, or under `per` its duration. */
+  readonly pace: number;
+  /** Only under `per`: the mean time from one detour to the next, or an upper bound on it. */
+  period?: (interval: number) => number;
 }
+
+const worst = (values: number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 
 /** `cost` is per state what the detour costs under `costTariff`, if that is already known. */
 export function priceOfDetour(
@@ -35,25 +42,68 @@ export function priceOfDetour(
   cost?: Float64Array,
 ): Price {
   const starts = detourStarts(subMdp, optimum, detourLegs.at(-1)!.mark);
-  const { regrets, cycles, moves } =
-    subMdp.component.choices.length <= EXACT_DETOUR
+  const measures =
+    subMdp.component.choices.length <= EXACT_DETOUR || subMdp.durations
       ? measureExactly(subMdp, optimum, detourLegs, starts)
       : measureByValueIteration(subMdp, optimum, detourLegs, starts, cost);
-  const regret = regrets.reduce((a, b) => Math.max(a, b), 0);
+  const { regrets, cycles, moves, times } = measures;
+  const detour = { regret: worst(regrets), cycles: Math.ceil(Math.max(1, worst(cycles)) - CYCLE_SLACK) };
+  if (times) return { ...detour, ...timedPrice(subMdp, optimum, starts, measures, times) };
   function excess(interval: number): number {
-    const worst = (ratios: number[]): number => ratios.reduce((a, b) => Math.max(a, b), 0);
     if (!moves) return worst(regrets.map((own, start) => own / (interval + cycles[start])));
     const shares = longRun(multiply(moves.detour, power(moves.cycle, interval)));
     return worst(shares.map((share) => dot(share, regrets) / (interval + dot(share, cycles))));
   }
-  const most = cycles.reduce((a, b) => Math.max(a, b), 1);
-  return { excess, regret, cycles: Math.ceil(most - CYCLE_SLACK) };
+  return { ...detour, excess, pace: 1 };
+}
+
+function timedPrice(
+  subMdp: SubMdp,
+  { policy }: GainOptimalPolicy,
+  starts: number[],
+  { regrets, moves }: Measures,
+  times: NonNullable<Measures['times']>,
+): Pick<Price, 'excess' | 'pace' | 'period'> {
+  const pace = times.cycle.reduce((a, b) => Math.min(a, b));
+  if (!moves) {
+    const { least, most } = pauseBounds(cycleProblem(subMdp), policy, starts, times.cycle);
+    return {
+      pace,
+      excess: (interval) => worst(regrets.map((own, start) => own / (least(interval) + times.detour[start]))),
+      period: (interval) => most(interval) + worst(times.detour),
+    };
+  }
+  /** Per first start: the long-run mean of a detour's regret, and of the time until the next detour. */
+  const means = (interval: number): { regret: number; period: number }[] => {
+    const pauses = pauseTimes(moves.cycle, times.cycle, interval);
+    const periods = times.detour.map((time, start) => time + dot(moves.detour[start], pauses));
+    const shares = longRun(multiply(moves.detour, power(moves.cycle, interval)));
+    return shares.map((share) => ({ regret: dot(share, regrets), period: dot(share, periods) }));
+  };
+  return {
+    pace,
+    excess: (interval) => worst(means(interval).map(({ regret, period }) => regret / period)),
+    period: (interval) => worst(means(interval).map(({ period }) => period)),
+  };
+}
+
+/** The largest N that keeps to `service_every`, in which the detour's own cycles or time count. It may be 0. */
+export function longestInterval({ cycles, pace, period }: Price, serviceEvery: number): number {
+  if (serviceEvery === 0) return Infinity;
+  if (!period) return Math.max(0, serviceEvery - cycles);
+  let [low, high] = [0, Math.min(Math.floor(serviceEvery / pace), MAX_INTERVAL)];
+  while (low < high) {
+    const middle = high - Math.floor((high - low) / 2);
+    if (period(middle) <= serviceEvery * (1 + 1e-12)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 /** The smallest N, at least 1, whose excess is within the budget; Infinity if there is none. */
-export function smallestInterval({ excess, regret }: Price, budget: number): number {
+export function smallestInterval({ excess, regret, pace }: Price, budget: number): number {
   const fits = (interval: number): boolean => excess(interval) <= budget * (1 + 1e-12);
-  let high = Math.min(Math.max(1, Math.ceil(regret / budget)), MAX_INTERVAL);
+  let high = Math.min(Math.max(1, Math.ceil(regret / (budget * pace))), MAX_INTERVAL);
   if (budget === 0 || !fits(high)) return Infinity;
   // In a periodic chain a short interval can fit where a longer one does not.
   let low = 1;
@@ -91,6 +141,7 @@ export function shareTolerance(
     shared[index] = {
       ...recurrentPolicies[index],
       interval: shorter,
+      period: price.period?.(shorter),
       capped: false,
       acpc: gain + price.excess(shorter),
     };
@@ -128,6 +179,8 @@ interface Measures {
   readonly cycles: number[];
   /** From start to start: where a detour ends, and where a gain-optimal cycle does. */
   readonly moves?: { readonly detour: Matrix; readonly cycle: Matrix };
+  /** Only under `per`. Per start: how long a detour takes, and how long a gain-optimal cycle does. */
+  readonly times?: { readonly detour: number[]; readonly cycle: number[] };
 }
 
 function measureExactly(
@@ -164,13 +217,15 @@ function measureExactly(
     choiceCost: optimum.regret.map((_, choice) => endingProbability(problem, choice)),
     owed,
   });
-  if (starts.length > FEW_STARTS) return { regrets, cycles };
+  const timing = subMdp.durations && { choiceCost: subMdp.durations, owed };
+  const times = timing && { detour: measure(whole, timing), cycle: measure([cycle], timing) };
+  if (starts.length > FEW_STARTS) return { regrets, cycles, times };
   const free = new Float64Array(subMdp.mdp.choiceCost.length);
   function moves(legs: readonly DetourLeg[]): Matrix {
     const columns = starts.map((end) => measure(legs, { choiceCost: free, owed: (state) => (state === end ? 1 : 0) }));
     return starts.map((_, row) => columns.map((column) => Math.max(0, column[row])));
   }
-  return { regrets, cycles, moves: { detour: moves(whole), cycle: moves([cycle]) } };
+  return { regrets, cycles, times, moves: { detour: moves(whole), cycle: moves([cycle]) } };
 }
 
 /** Value iteration needs costs above 0, so R and D come from the difference between two tariffs of real cost. */

@@ -1,7 +1,7 @@
 // The detour that serves rare obligations: which marks, in which order, and the cheapest way past each.
 import { CYCLE_MARK, type Acceptance } from '../../automata/task-automaton.js';
 import { estimate } from '../../solver/estimate.js';
-import { endingProbability, maskOf, type Problem } from '../../solver/problem.js';
+import { maskOf, progressOf, type Problem } from '../../solver/problem.js';
 import { solve } from '../../solver/solve.js';
 import { marksOf, neededMarks } from '../product/accepting.js';
 import { cycleProblem, type GainOptimalPolicy } from './gain-optimal.js';
@@ -25,13 +25,13 @@ export interface Tariff {
 }
 
 /**
- * Regret, the true price of a detour. A cycle spent on the way is charged `waiting` more, or else the robot would wait
- * for ever for the cheapest moment to leave.
+ * Regret, the true price of a detour. A cycle or a unit of time spent on the way is charged `waiting` more, or else the
+ * robot would wait for ever for the cheapest moment to leave.
  */
 export function regretTariff(subMdp: SubMdp, { regret }: GainOptimalPolicy, waiting: number): Tariff {
   const problem = cycleProblem(subMdp);
   const choiceCost = subMdp.mdp.choiceCost.map(
-    (cost, choice) => Math.max(0, regret[choice]) + waiting * endingProbability(problem, choice) + TIE_BREAK * cost,
+    (cost, choice) => Math.max(0, regret[choice]) + waiting * progressOf(problem, choice) + TIE_BREAK * cost,
   );
   return { choiceCost, owed: () => 0 };
 }
@@ -55,7 +55,7 @@ export function costTariff(
     });
   }
   const owed = (state: number, endsCycle: boolean): number =>
-    value[state] - floor + (endsCycle ? 0 : (1 + surcharge) * gain);
+    value[state] - floor + (endsCycle || subMdp.durations ? 0 : (1 + surcharge) * gain);
   return { choiceCost, owed, floor };
 }
 

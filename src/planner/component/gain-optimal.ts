@@ -5,7 +5,7 @@ import type { EndComponent } from '../../graph/end-components.js';
 import { predecessorsOf } from '../../graph/predecessors.js';
 import { drawOutcome } from '../../model/choices.js';
 import { forEachEndingChoice } from '../../solver/estimate.js';
-import { endingProbability, leavingProbability, type Problem, type Solution } from '../../solver/problem.js';
+import { leavingProbability, progressOf, type Problem, type Solution } from '../../solver/problem.js';
 import { RegretMeter } from '../../solver/regret.js';
 import { solve, type SolveOptions } from '../../solver/solve.js';
 import { seededRandom } from '../../util/random.js';
@@ -27,7 +27,8 @@ export interface GainOptimalPolicy extends Solution {
 }
 
 export function cycleProblem(subMdp: SubMdp): Problem {
-  return { objective: 'ratio', mdp: subMdp.mdp, allowed: subMdp.allowed, ends: subMdp.endsCycle };
+  const { mdp, allowed, endsCycle, durations } = subMdp;
+  return { objective: 'ratio', mdp, allowed, ends: endsCycle, durations };
 }
 
 export function gainOptimalPolicy(subMdp: SubMdp, { tick, hint }: SolveOptions): GainOptimalPolicy {
@@ -39,7 +40,7 @@ export function gainOptimalPolicy(subMdp: SubMdp, { tick, hint }: SolveOptions):
   const isChosen = (choice: number): boolean => policy[owner[choice]] === choice;
   function isTight(choice: number): boolean {
     if (gain === 0) return subMdp.mdp.choiceCost[choice] === 0;
-    const weight = subMdp.mdp.choiceCost[choice] + gain * endingProbability(problem, choice);
+    const weight = subMdp.mdp.choiceCost[choice] + gain * progressOf(problem, choice);
     const limit =
       weight > 0 ? tie * weight : slack + FREE_TIE * gain * leavingProbability(problem, owner[choice], choice);
     return regret[choice] <= limit || isChosen(choice);
@@ -84,23 +85,29 @@ function zeroGainPolicy(subMdp: SubMdp, problem: Problem): Solution | undefined 
 }
 
 /**
- * How often a long run passes each mark, and how many cycles it ends. On a slippery floor a gain-optimal policy can
+ * How often a long run passes each mark, how many cycles it ends, and under `per` how long it takes.
+ * On a slippery floor a gain-optimal policy can
  * reach any cell, so it meets every obligation with probability 1, though perhaps not in the robot's life. The outcomes
  * follow a fixed pseudo-random sequence, so a plan is always the same.
  */
-export function sampleMarkVisits(subMdp: SubMdp, { policy, classes }: GainOptimalPolicy): Map<number, number> {
+export function sampleMarkVisits(
+  subMdp: SubMdp,
+  { policy, classes }: GainOptimalPolicy,
+): { counts: Map<number, number>; time: number } {
   const visits = new Map<readonly number[], number>();
   const [{ states }] = classes();
   const steps = Math.min(SAMPLE_STEPS, 2000 * states.length);
-  let state = states[0];
+  const { durations } = subMdp;
+  let [state, time] = [states[0], 0];
   const random = seededRandom(1);
   for (let step = -steps / 8; step < steps; step++) {
     const outcome = drawOutcome(subMdp.mdp, policy[state], random);
     const marks = subMdp.marksAt(state, outcome);
     if (step >= 0 && marks.length > 0) visits.set(marks, (visits.get(marks) ?? 0) + 1);
+    if (step >= 0 && durations) time += durations[policy[state]];
     state = subMdp.mdp.outcomeState[outcome];
   }
   const counts = new Map<number, number>();
   for (const [marks, count] of visits) for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + count);
-  return counts;
+  return { counts, time };
 }

@@ -8,7 +8,7 @@ import type { TaskSpec } from '../../task/spec.js';
 import { shared } from '../../util/arrays.js';
 import { WITHOUT_DETOURS, type Leg, type RecurrentPolicy } from '../policy.js';
 import { acceptingComponents, marksOf, neededMarks } from '../product/accepting.js';
-import { MAX_INTERVAL, priceOfDetour, smallestInterval, type Price } from './detour-price.js';
+import { longestInterval, MAX_INTERVAL, priceOfDetour, smallestInterval, type Price } from './detour-price.js';
 import { costTariff, detourMarks, EXACT_DETOUR, planDetour, regretTariff, type DetourLeg } from './detour.js';
 import { gainOptimalPolicy, sampleMarkVisits, type GainOptimalPolicy } from './gain-optimal.js';
 import type { SubMdp } from './sub-mdp.js';
@@ -91,8 +91,11 @@ function neglectedMarks(
   serviceEvery: number,
 ): Set<number> {
   if (served.size === 1) return new Set();
-  const counts = sampleMarkVisits(subMdp, optimum);
-  const least = requiredVisits(counts.get(CYCLE_MARK) ?? 0, serviceEvery);
+  const { counts, time } = sampleMarkVisits(subMdp, optimum);
+  const cycles = counts.get(CYCLE_MARK) ?? 0;
+  // Under `per`, `serviceEvery` is a time.
+  const inCycles = time > 0 && serviceEvery > 0 ? Math.max(1, (serviceEvery * cycles) / time) : serviceEvery;
+  const least = requiredVisits(cycles, inCycles);
   return new Set([...served].filter((mark) => (counts.get(mark) ?? 0) < least));
 }
 
@@ -160,8 +163,7 @@ function withCounter(
     const rareMarks = marks.filter((mark) => !served.has(mark));
     const counted = { rare: true, detourCost: price.regret, detourCycles: price.cycles, rareMarks };
     const wanted = smallestInterval(price, budget);
-    // The detour's own cycles count towards `service_every`.
-    const longest = serviceEvery > 0 ? Math.max(0, serviceEvery - price.cycles) : Infinity;
+    const longest = longestInterval(price, serviceEvery);
     const interval = Math.min(wanted, longest);
     if (interval === Infinity) {
       const first = gain > 0 ? smallestInterval(price, GROWING_START * gain) : FREE_START;
@@ -169,10 +171,8 @@ function withCounter(
     }
     // A cap says that the obligations are urgent: the robot must not wait for a cheap moment on top of it.
     if (thrifty && interval < wanted) return attempt(false);
-    return {
-      ...solved({ ...counted, interval, capped: interval === longest, acpc: gain + price.excess(interval) }),
-      price,
-    };
+    const rhythm = { interval, period: price.period?.(interval), capped: interval === longest };
+    return { ...solved({ ...counted, ...rhythm, acpc: gain + price.excess(interval) }), price };
   }
   return attempt(subMdp.component.choices.length <= EXACT_DETOUR);
 }

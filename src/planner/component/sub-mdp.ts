@@ -5,6 +5,7 @@ import type { Mdp } from '../../model/mdp.js';
 import type { Problem, SolverHint } from '../../solver/problem.js';
 import { range } from '../../util/arrays.js';
 import type { PlanHint } from '../plan.js';
+import { withoutCycleMark } from '../product/marks.js';
 import { marksBetween, type Product } from '../product/product.js';
 
 /**
@@ -14,6 +15,7 @@ import { marksBetween, type Product } from '../product/product.js';
 export class SubMdp {
   private knownSearch?: EndComponentSearch;
   private knownMask?: Uint8Array;
+  private knownDurations?: Float64Array;
   private numberOf?: Uint32Array;
 
   private constructor(
@@ -40,6 +42,15 @@ export class SubMdp {
 
   get markSets(): Product['markSets'] {
     return this.product.markSets;
+  }
+
+  /** Only under `per`. Per choice: its duration. */
+  get durations(): Float64Array | undefined {
+    const { mdp, choiceDuration } = this.product;
+    if (!choiceDuration || this.mdp === mdp) return choiceDuration;
+    return (this.knownDurations ??= this.mdp.choiceCost.map(
+      (_, choice) => choiceDuration[this.productChoiceOf(choice)],
+    ));
   }
 
   get search(): EndComponentSearch {
@@ -82,7 +93,9 @@ export class SubMdp {
 
   /** The marks on one outcome of a state's choice. */
   marksAt(state: number, outcome: number): readonly number[] {
-    return marksBetween(this.product, this.productStateOf(state), this.productStateOf(this.mdp.outcomeState[outcome]));
+    const { product, productStateOf } = this;
+    const marks = marksBetween(product, productStateOf(state), productStateOf(this.mdp.outcomeState[outcome]));
+    return product.durations && this.endsCycle[outcome] === 0 ? withoutCycleMark(marks) : marks;
   }
 
   /** Visits the outcomes of the sub-MDP's choices that carry a mark. */

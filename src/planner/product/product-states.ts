@@ -1,4 +1,5 @@
 import { marksOn, stateAfter, type TaskAutomaton } from '../../automata/task-automaton.js';
+import { withoutCycleMark } from './marks.js';
 
 /** The states of the product. Each is a pair of a model state and the automaton's state after reading its labels. */
 export interface ProductStates {
@@ -20,15 +21,23 @@ export interface ProductIndex {
   /** Per model state: its letter of the automaton. */
   readonly letterOf: Uint32Array;
   readonly productStates: ProductStates;
+  /** Only under `per`. Per choice of the model: its duration. A cycle is then one step that takes time. */
+  readonly durations?: Float64Array;
 }
 
-/** One step from the automaton state `from`, which reads the labels of the model state that is entered. */
+/**
+ * One step from the automaton state `from`, which reads the labels of the model state that is entered. `choice` is the
+ * model's choice that was taken, if that is known.
+ */
 export function productStep(
-  { automaton, letterOf, productStates }: ProductIndex,
+  { automaton, letterOf, productStates, durations }: ProductIndex,
   from: number,
   entered: number,
+  choice = -1,
 ): { productState: number; automatonState: number; marks: readonly number[] } {
   const automatonState = stateAfter(automaton, from, letterOf[entered]);
   const productState = findProductState(productStates, entered, automatonState);
-  return { productState, automatonState, marks: marksOn(automaton, from, letterOf[entered]) };
+  const marks = marksOn(automaton, from, letterOf[entered]);
+  const isInstant = durations !== undefined && choice >= 0 && durations[choice] === 0;
+  return { productState, automatonState, marks: isInstant ? withoutCycleMark(marks) : marks };
 }

@@ -21,6 +21,8 @@ export interface Product extends ProductIndex {
   /** Per choice: the marks that any of its outcomes carries, as an index into `markSets`. */
   readonly choiceMarks: Uint32Array;
   readonly markSets: readonly (readonly number[])[];
+  /** Only under `per`. Per choice: its duration. */
+  readonly choiceDuration?: Float64Array;
 }
 
 interface Reached {

@@ -1,5 +1,5 @@
 import { estimate, spread } from '../estimate.js';
-import { endingProbability, maskOf, type Problem } from '../problem.js';
+import { maskOf, progressOf, type Problem } from '../problem.js';
 import { LuFactors, type TransientChain } from './factors.js';
 import { conjugateResidual, type LinearSystem } from './krylov.js';
 
@@ -23,7 +23,7 @@ export class PolicySystem implements LinearSystem {
   /** Per state: its row. */
   readonly rowOf: Uint32Array;
   private readonly chain: TransientChain;
-  /** Per row: the probability of ending a cycle. */
+  /** Per row: the probability of ending a cycle, or the duration. */
   private readonly progress: Float64Array;
   private factors!: LuFactors;
   /** Per row: the expected cycles until an anchor is entered. */
@@ -40,7 +40,7 @@ export class PolicySystem implements LinearSystem {
     this.states.forEach((state, row) => (this.rowOf[state] = row));
     this.chain = this.buildChain();
     this.progress = new Float64Array(anchors.length > 0 ? this.states.length : 0);
-    this.progress.forEach((_, row) => (this.progress[row] = endingProbability(problem, policy[this.states[row]])));
+    this.progress.forEach((_, row) => (this.progress[row] = progressOf(problem, policy[this.states[row]])));
     if (this.states.length <= SMALL) effort.level = THRESHOLDS.length - 1;
     this.factorise();
   }

@@ -52,7 +52,7 @@ class Driver {
       const next = this.key(outcome.to, executor.automatonState, executor.memory.leg);
       return { ...outcome, key: marked && executor.cycles > 0 ? `*${next}` : next };
     });
-    return choice && stepOf(choice.cost, outcomes);
+    return choice && stepOf(choice.cost, outcomes, choice.time);
   }
 
   /** Per key that a pause from `start` ends a cycle in: the step of one more cycle. */

@@ -46,7 +46,7 @@ export function prepare(mission) {
   }
 }
 
-function checkOptimum({ plan }, truth, source) {
+export function checkOptimum({ plan }, truth, source) {
   if (truth.probability === 0) return assert.equal(plan.probability, 0, `probability, by ${source}`);
   assertClose(plan.probability, truth.probability, `probability, by ${source},`);
   assertClose(plan.lowerBound, truth.lowerBound, `lower_bound, by ${source},`);
@@ -59,7 +59,7 @@ function checkOptimum({ plan }, truth, source) {
   assertClose(lower, upper, "the certificate's lower end", 2e-6);
 }
 
-function checkPolicy({ mission, nodes, monitor, model, plan }) {
+export function checkPolicy({ mission, nodes, monitor, model, plan }) {
   const achieved = evaluatePolicy(nodes, monitor, model, plan);
   assert.equal(plan.probability === 1, achieved.certain, 'the probability is 1 exactly when the policy cannot fail');
   assertClose(achieved.probability, plan.probability, "the policy's probability");

@@ -68,8 +68,8 @@ const flowOf = ({ node, outcomes }) =>
   );
 
 /**
- * The cheapest circulation that ends one cycle. It is `attained` if the optimal ones hold an accepting component, and
- * then the prefix ends only there.
+ * The cheapest circulation that ends one cycle, or takes one unit of time. It is `attained` if the optimal ones hold an
+ * accepting component, and then the prefix ends only there.
  */
 function solveComponent(choices, monitor) {
   const cycles = ({ outcomes }) =>
@@ -77,7 +77,7 @@ function solveComponent(choices, monitor) {
   const columns = choices.map((choice) => ({
     choice,
     cost: choice.cost,
-    entries: [...flowOf(choice), ...cycles(choice)],
+    entries: [...flowOf(choice), ...(choice.time === undefined ? cycles(choice) : [[CYCLE, choice.time]])],
   }));
   const { value, tight } = minimise(columns, new Map([[CYCLE, 1]]));
   const optimal = tight.map(({ choice }) => choice);

@@ -2,13 +2,14 @@
 // A step is { to: Map of key to probability, cost, cycles, marks }: its expected totals and the marks that it can see.
 import { CYCLE } from './tasks.js';
 
-export function stepOf(cost, outcomes) {
+/** A `time` takes the place of the step's cycles. */
+export function stepOf(cost, outcomes, time) {
   const step = { to: new Map(), cost, cycles: 0, marks: new Set(outcomes.flatMap(({ marks }) => marks)) };
   for (const { key, probability, marks } of outcomes) {
     step.to.set(key, (step.to.get(key) ?? 0) + probability);
     if (marks.includes(CYCLE)) step.cycles += probability;
   }
-  return step;
+  return { ...step, cycles: time ?? step.cycles };
 }
 
 /** Adds `next` to `step`, with the probability of getting there. */

@@ -1,5 +1,5 @@
 // The product and its end components by their definitions, in plain objects. Nothing here is shared with Rondo.
-import { BROKEN } from './tasks.js';
+import { BROKEN, TIME } from './tasks.js';
 
 /** The reachable nodes, the start first. A choice has its `node`, `cost` and `outcomes`: { to, probability, marks }. */
 export function productOf(states, monitor) {
@@ -11,12 +11,12 @@ export function productOf(states, monitor) {
   };
   nodeFor(0, monitor.step(monitor.start, states[0].labels)[0]);
   for (const node of nodes.values()) {
-    for (const { cost, to } of node.memory === BROKEN ? [] : states[node.state].actions) {
+    for (const { cost, time, to } of node.memory === BROKEN ? [] : states[node.state].actions) {
       const outcomes = to.map(([next, probability]) => {
         const [memory, marks] = monitor.step(node.memory, states[next].labels);
-        return { to: nodeFor(next, memory), probability, marks };
+        return { to: nodeFor(next, memory), probability, marks: time > 0 ? [...marks, TIME] : marks };
       });
-      node.choices.push({ node, cost, outcomes });
+      node.choices.push({ node, cost, time, outcomes });
     }
   }
   return [...nodes.values()];

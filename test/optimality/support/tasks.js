@@ -3,6 +3,8 @@
 // recover, and `options`: a run is accepted if, for one option, all of `inf` recur and none of `fin`.
 export const BROKEN = 'broken';
 export const CYCLE = 'cycle';
+/** The mark of a step that takes time, where actions have a `time`. */
+export const TIME = 'time';
 
 const ALWAYS = [{ inf: [], fin: [] }];
 
