@@ -3,7 +3,9 @@ import { stateName } from '../model/names.js';
 import type { Verdict } from '../planner/plan.js';
 import { intervalShown } from '../planner/policy.js';
 import type { Subject } from './subject.js';
+import { planNotes } from './text/digest.js';
 import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
+import { subjectVisits } from './text/visit-text.js';
 
 /**
  * What `rondo plan --json` prints. docs/reference/commands.md describes each key. Keys may be added, but never changed.
@@ -16,11 +18,15 @@ export interface PlanJson {
   certificate: { lower: number | null; upper: number | null } | null;
   formula: string;
   optimize: string;
+  per: string | null;
+  units: { cost: string | null; duration: string | null };
+  visits: { site: string; mean: number | null; p95: number | null; exact: boolean }[];
   service_interval: number;
   rare_obligations: {
     obligations: string[];
     service_interval: number;
     growing: boolean;
+    period?: number;
     detour_cost: number | null;
     price: number | null;
     probability: number;
@@ -53,6 +59,7 @@ function diagnosisJson({ model, diagnosis }: Subject): PlanJson['diagnosis'] {
 export function planJson(subject: Subject): PlanJson {
   const { model, task, plan, loadSeconds = 0 } = subject;
   const { certificate } = plan;
+  const { sites, exact } = subjectVisits(subject);
   const neglects = neglectOf(model, plan);
   return {
     status: plan.status,
@@ -62,6 +69,9 @@ export function planJson(subject: Subject): PlanJson {
     certificate: certificate ? { lower: finite(certificate.lower), upper: finite(certificate.upper) } : null,
     formula: task.formula,
     optimize: task.optimize,
+    per: (plan.durations && task.spec.per) ?? null,
+    units: { cost: model.units?.cost ?? null, duration: model.units?.duration ?? null },
+    visits: sites.map(({ site, mean, p95 }) => ({ site, mean: finite(mean), p95: finite(p95), exact })),
     service_interval: serviceInterval(plan),
     rare_obligations: neglects
       .filter(({ recurrentPolicy }) => recurrentPolicy.rare)
@@ -69,11 +79,12 @@ export function planJson(subject: Subject): PlanJson {
         obligations,
         service_interval: intervalShown(recurrentPolicy),
         growing: recurrentPolicy.growing,
+        ...(recurrentPolicy.period !== undefined && { period: recurrentPolicy.period }),
         detour_cost: finite(recurrentPolicy.detourCost),
         price: finite(recurrentPolicy.acpc - recurrentPolicy.gain),
         probability: recurrentPolicy.probability,
       })),
-    notes: notesOn(model, task, plan, neglects),
+    notes: [...notesOn(model, task, plan, neglects), ...planNotes(subject)],
     diagnosis: diagnosisJson(subject),
     warnings: [...subject.warnings],
     states: {

@@ -10,6 +10,7 @@ function simulate(model, task, ...args) {
   return {
     ...result,
     json: args.includes('--json') && JSON.parse(result.stdout),
+    read: (file) => readFileSync(join(cwd, file), 'utf8'),
     trace: () =>
       readFileSync(join(cwd, 'trace'), 'utf8')
         .trimEnd()
@@ -29,6 +30,22 @@ describe('rondo simulate', () => {
     assert.ok(steps.slice(1).every(([state], index) => state in taken[index].to));
     assert.equal(json.acpc, taken.reduce((sum, { cost }) => sum + cost, 0) / 20000);
     assert.equal(doublePickups(steps.map(([state]) => state)), 0);
+  });
+
+  it('writes time, cost, cycle and labels as CSV, beside the trace, and keeps names as text', () => {
+    const states = {
+      '=1+1': { labels: ['work', 'a,b'], actions: { '@go': { cost: 0.1, to: 'say "hi"' } } },
+      'say "hi"': { labels: ['-x'], actions: { back: { cost: 0.2, to: '=1+1' } } },
+    };
+    const args = ['--cycles', '2', '--csv', 'run.csv', '--trace', 'trace'];
+    const { read, trace } = simulate({ initial: '=1+1', states }, { formula: 'G F work' }, ...args);
+    assert.deepEqual(read('run.csv').split('\n').slice(0, 4), [
+      'time,cost,cycle,state,action,labels',
+      `0,0,0,"'=1+1","'@go","work a,b"`,
+      `0.1,0.1,0,"say ""hi""","back","'-x"`,
+      `0.3,0.3,1,"'=1+1","'@go","work a,b"`,
+    ]);
+    assert.deepEqual(trace()[0], ['=1+1', '@go']);
   });
 
   it('repeats itself for one seed, and not for another', () => {
@@ -58,6 +75,7 @@ describe('rondo simulate', () => {
     const slow = storeroom((states) => (states.dock.actions.leave.to = { shelf: 1e-9, dock: 1 - 1e-9 }));
     for (const [args, reason] of [
       [['--max-steps', '1000'], /had not ended after 1000 steps/],
+      [['--trace', 'run', '--csv', './run'], /name the same file/],
       [['--cycles', '0'], /whole number/],
       [['--trace', 'absent/trace'], /absent\/trace: the trace cannot be written/],
     ]) {

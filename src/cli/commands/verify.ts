@@ -1,19 +1,30 @@
 import type { Command } from 'commander';
 import { loadMission } from '../../formats/mission/load.js';
 import { readPolicy } from '../../formats/stored/policy-reader.js';
+import type { Model } from '../../model/model.js';
+import { perText } from '../../report/text/units.js';
 import { isLikelyEnough } from '../../task/probability.js';
+import type { Task } from '../../task/task.js';
 import { verifyPolicy, type Verification } from '../../verify/verify.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { printWarnings } from '../warnings.js';
 
-function summary({ probability, acpc, failure }: Verification, satisfied: boolean, needed: number): string {
+function summary(
+  { model, task }: { model: Model; task: Task },
+  verification: Verification,
+  satisfied: boolean,
+): string {
+  const { probability, acpc, failure } = verification;
+  const needed = task.spec.minProbability;
+  const unit = model.units?.cost ? ` ${model.units.cost}` : '';
   const figure = (value: number): number => Number(value.toPrecision(9));
   const odds = figure(probability) === 1 && probability < 1 ? 'just below 1' : figure(probability);
   const lines = [
     satisfied
       ? `The policy meets the task with probability ${odds}.`
       : `The policy fails the mission: it meets the task with probability ${odds}, and ${needed} is required.`,
-    probability > 0 && `Average cost per cycle: ${figure(acpc)}${probability < 1 ? ', given success' : ''}.`,
+    probability > 0 &&
+      `Average cost ${perText(model, task)}: ${figure(acpc)}${unit}${probability < 1 ? ', given success' : ''}.`,
     failure,
   ];
   return lines.filter(Boolean).join('\n');
@@ -24,10 +35,9 @@ function verify(missionFile: string, policyFile: string, { json }: { json?: bool
   printWarnings(warnings);
   const verification = verifyPolicy(model, task, readPolicy(policyFile, model));
   const { probability, acpc, chainStates, failure = null } = verification;
-  const needed = task.spec.minProbability;
-  const satisfied = isLikelyEnough(probability, needed);
+  const satisfied = isLikelyEnough(probability, task.spec.minProbability);
   const answer = { satisfied, probability, acpc, failure, chain_states: chainStates };
-  console.log(json ? JSON.stringify(answer, null, 2) : summary(verification, satisfied, needed));
+  console.log(json ? JSON.stringify(answer, null, 2) : summary({ model, task }, verification, satisfied));
   if (!satisfied) process.exitCode = EXIT_INFEASIBLE;
 }
 

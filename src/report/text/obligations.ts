@@ -1,12 +1,13 @@
 import { accepts, CYCLE_MARK, type Acceptance } from '../../automata/task-automaton.js';
 import { likeliestCircuit, reachedRecurrentPolicies, type Step } from '../../execution/route.js';
 import { randomWalk } from '../../execution/walk.js';
-import type { Model } from '../../model/model.js';
+import { durationOf, type Model } from '../../model/model.js';
 import type { Plan } from '../../planner/plan.js';
 import { intervalShown, type RecurrentPolicy } from '../../planner/policy.js';
 import type { Task } from '../../task/task.js';
 import { counted, figure, listed, percent } from '../../util/words.js';
 import { idlingAdvice } from './idling.js';
+import { costText, perText, spanText } from './units.js';
 
 /** What one recurrent policy leaves out of its everyday cycle. */
 interface Neglect {
@@ -72,51 +73,69 @@ function subjectOf(obligations: readonly string[]): string {
   return `${listed(obligations.map((text) => `"${text}"`))} ${obligations.length === 1 ? 'is' : 'are'}`;
 }
 
-function counterNote(task: Task, { recurrentPolicy, obligations }: Neglect): string {
-  const { interval, capped, growing, detourCost, acpc, gain } = recurrentPolicy;
-  const detour = `Each detour costs ${figure(detourCost, 4)} extra`;
+/** How often a fixed counter serves its obligations, and how to change that. */
+function rhythmOf(model: Model, task: Task, recurrentPolicy: RecurrentPolicy): { when: string; cure: string } {
+  const { capped, period: time } = recurrentPolicy;
+  const period = time ?? intervalShown(recurrentPolicy);
+  const isOverdue = capped && period > task.spec.serviceEvery * (1 + 1e-9);
+  const [wanted, taken] = time === undefined ? ['number of cycles', 'many cycles'] : ['interval', 'long'];
+  const advice = capped ? '' : ` For a shorter interval, set service_every to the ${wanted} that you want.`;
+  const cure = isOverdue ? ` That is more than service_every, since one detour takes that ${taken}.` : advice;
+  if (time !== undefined) return { when: `about once in ${spanText(model, task, time, 4)}`, cure };
+  const rhythm = `once ${capped ? 'in' : 'after'} every ${counted(period, 'cycle')}`;
+  return { when: capped && period === 1 ? 'on a detour in every cycle' : rhythm, cure };
+}
+
+function counterNote(model: Model, task: Task, plan: Plan, { recurrentPolicy, obligations }: Neglect): string {
+  const { interval, growing, detourCost, acpc, gain } = recurrentPolicy;
+  const detour = `Each detour costs ${costText(model, detourCost, 4)} extra`;
+  const average = `the cost ${perText(model, task)}`;
   if (growing) {
+    const first = counted(interval, plan.durations ? 'step' : 'cycle');
     return (
-      `${subjectOf(obligations)} served ever more rarely: after ${counted(interval, 'cycle')}, then after ` +
+      `${subjectOf(obligations)} served ever more rarely: after ${first}, then after ` +
       `${figure(2 * interval)} more, then ${figure(3 * interval)}, and so on. ${detour}, which in the long run adds ` +
-      'nothing to the cost per cycle. For a fixed interval, set service_every.'
+      `nothing to ${average}. For a fixed interval, set service_every.`
     );
   }
-  const period = intervalShown(recurrentPolicy);
-  const rhythm = `once ${capped ? 'in' : 'after'} every ${counted(period, 'cycle')}`;
-  const when = capped && period === 1 ? 'on a detour in every cycle' : rhythm;
+  const { when, cure } = rhythmOf(model, task, recurrentPolicy);
   const share = gain > 0 ? ` (${percent(acpc / gain - 1)})` : '';
-  const price = `${detour}, which adds ${figure(acpc - gain, 3)}${share} to the cost per cycle.`;
-  const isOverdue = capped && period > task.spec.serviceEvery;
-  const advice = capped ? '' : ' For a shorter interval, set service_every to the number of cycles that you want.';
-  const cure = isOverdue ? ' That is more than service_every, since one detour takes that many cycles.' : advice;
+  const price = `${detour}, which adds ${costText(model, acpc - gain, 3)}${share} to ${average}.`;
   return `${subjectOf(obligations)} served ${when}. ${price}${cure}`;
 }
 
 /** An optimal policy may meet an obligation only because its robot slips now and then, which owners do not expect. */
-function chanceNote(model: Model, plan: Plan, { loop, marks, obligations }: Neglect): string | undefined {
+function chanceNote(model: Model, task: Task, plan: Plan, { loop, marks, obligations }: Neglect): string | undefined {
   const counts = new Map([CYCLE_MARK, ...marks].map((mark) => [mark, 0]));
+  let time = 0;
   for (const step of randomWalk(model, plan, loop[0].from, CHANCE_STEPS)) {
+    time += durationOf(model, step.choice);
     for (const mark of step.marks) counts.set(mark, (counts.get(mark) ?? 0) + 1);
   }
   const cycles = counts.get(CYCLE_MARK) ?? 0;
   const served = Math.min(...marks.map((mark) => counts.get(mark) ?? 0));
-  if (served * OFTEN_ENOUGH >= cycles) return undefined;
+  if (served * OFTEN_ENOUGH * (plan.durations ? loop.length : 1) >= cycles && served > 0) return undefined;
+  const lead = `${subjectOf(obligations)} served only when chance takes the robot there`;
+  if (plan.durations) {
+    const span = spanText(model, task, time / Math.max(served, 1), 3);
+    return `${lead}: ${served === 0 ? 'not' : 'about'} once in ${span} in simulation.`;
+  }
+  if (cycles === 0) return undefined;
   const rate =
     served === 0
       ? `not once in ${counted(cycles, 'simulated cycle')}`
       : `about once in ${figure(Math.round(cycles / served))} cycles in simulation`;
-  return `${subjectOf(obligations)} served only when chance takes the robot there: ${rate}.`;
+  return `${lead}: ${rate}.`;
 }
 
 /** Notes on recurrent policies from `neglectOf`: what is served how rarely, at what price, and how to change that. */
 export function notesOn(model: Model, task: Task, plan: Plan, neglects: readonly Neglect[]): string[] {
   const notes = neglects.flatMap((neglect) => {
     const { rare, probability } = neglect.recurrentPolicy;
-    const note = rare ? counterNote(task, neglect) : chanceNote(model, plan, neglect);
+    const note = rare ? counterNote(model, task, plan, neglect) : chanceNote(model, task, plan, neglect);
     if (!note) return [];
     const odds = reachedRecurrentPolicies(plan).length > 1 ? `In ${percent(probability)} of runs, ` : '';
-    const advice = idlingAdvice(model, task, plan, neglect.loop, neglect.marks);
+    const advice = !plan.durations && idlingAdvice(model, task, plan, neglect.loop, neglect.marks);
     return advice ? [odds + note, advice] : [odds + note];
   });
   return [...new Set(notes)];
