@@ -1,10 +1,10 @@
 import { infinitelyOften, joined, propositionsOf, type Expression } from '../ltl/expression.js';
+import { namesOf, type Named } from '../ltl/named-states.js';
 import { distinct, print, shortened } from '../ltl/print.js';
 import { dialectNamed, type Dialect } from '../ltl/syntax/dialects.js';
 import { conjunctsOf, expanded, readFormula } from '../ltl/syntax/read.js';
 import { placed, type FormulaSource } from '../ltl/syntax/source.js';
 import type { Labels } from '../ltl/syntax/words.js';
-import type { Model } from '../model/model.js';
 import { defaultRound, missingOptimize, patternRounds, readOptimize, recurringConditions } from '../task/cycle.js';
 import type { TaskSpec } from '../task/spec.js';
 import { EVERY_STEP, printConjuncts, printRound, type Conjunct, type Round, type Task } from '../task/task.js';
@@ -91,10 +91,10 @@ function readDemands(spec: TaskSpec, labels: Labels): Demands {
   );
 }
 
-/** Parses a task, and checks its names against the model's labels. */
-export function readTask(spec: TaskSpec, model: Pick<Model, 'labels'>): Task {
+/** Parses a task, and checks its names against the model's labels, places and states. */
+export function readTask(spec: TaskSpec, model: Named): Task {
   checkNumbers(spec);
-  const demands = readDemands(spec, model.labels);
+  const demands = readDemands(spec, namesOf(model));
   const { round, warnings } = demands;
   const conjuncts = withCycles(demands);
   const conditions = conjuncts.flatMap((conjunct) =>

@@ -1,6 +1,7 @@
 import { GrowingArray } from '../util/arrays.js';
 import { holdsIn, propositionsOf, type Expression } from './expression.js';
 import { labelSets, type LabelledStates } from './label-sets.js';
+import { namesOf, statesNamed } from './named-states.js';
 import { readFormula } from './syntax/read.js';
 import { errorAt, type FormulaSource } from './syntax/source.js';
 
@@ -14,12 +15,12 @@ export function requireCondition(root: Expression, source: FormulaSource, messag
   throw errorAt(source, culprit.span ?? root.span!, message);
 }
 
-/** The states, ascending, where a Boolean formula over labels holds. A label's bare name needs no quotes. */
+/** The states, ascending, where a Boolean formula over labels and places holds. A bare name needs no quotes. */
 export function statesWhere(model: LabelledStates, text: string): Uint32Array {
-  const labelled = model.labels.get(text.trim());
+  const labelled = statesNamed(model, text.trim());
   if (labelled) return labelled;
   const source = { text };
-  const condition = readFormula(source, undefined, model.labels).written;
+  const condition = readFormula(source, undefined, namesOf(model)).written;
   requireCondition(condition, source, 'a place is described by labels with !, & and |, without temporal operators.');
   const { letters, letterOf } = labelSets(model, propositionsOf([condition]));
   const holds = letters.map((letter) => holdsIn(condition, new Set(letter)));

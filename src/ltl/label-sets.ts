@@ -1,12 +1,12 @@
 import type { Mdp } from '../model/mdp.js';
-import type { Model } from '../model/model.js';
 import { shared } from '../util/arrays.js';
 import { LimitError } from '../util/errors.js';
 import { withCommas } from '../util/text.js';
 import { LIMITS } from './limits.js';
+import { statesNamed, type Named } from './named-states.js';
 
 /** As much of a model as a formula needs. */
-export interface LabelledStates extends Pick<Model, 'labels'> {
+export interface LabelledStates extends Named {
   readonly mdp: Pick<Mdp, 'stateCount'>;
 }
 
@@ -25,7 +25,7 @@ export function labelSets(model: LabelledStates, propositions: readonly string[]
   const sets = [{ parent: -1, name: '', size: letterOf.length }];
   for (const name of [...propositions].sort()) {
     const extended = new Map<number, number>();
-    for (const state of model.labels.get(name) ?? []) {
+    for (const state of statesNamed(model, name) ?? []) {
       const parent = letterOf[state];
       if (!extended.has(parent)) extended.set(parent, sets.push({ parent, name, size: 0 }) - 1);
       letterOf[state] = extended.get(parent)!;

@@ -1,6 +1,7 @@
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
 import type { Position } from '../execution/route.js';
+import { withNamesAsLabels } from '../ltl/named-states.js';
 import { outcomesOf } from '../model/choices.js';
 import { holds, type Model } from '../model/model.js';
 import { stateName } from '../model/names.js';
@@ -22,6 +23,8 @@ export class Run {
   /** Present only while it is in step with the mission. */
   private executor?: Executor;
   private readonly monitor: TaskMonitor;
+  /** The model, with a label for each place that the task names. */
+  private readonly labelled: Model;
 
   constructor(
     readonly assignment: Assignment,
@@ -31,6 +34,7 @@ export class Run {
     readonly findState: (name: string) => number,
   ) {
     this.model = assignment.model;
+    this.labelled = withNamesAsLabels(this.model, assignment.task.propositions);
     this.monitor = new TaskMonitor(assignment.task);
   }
 
@@ -218,7 +222,7 @@ export class Run {
   }
 
   private read(progress: Progress, state: number): Progress {
-    const holding = this.assignment.task.propositions.filter((name) => holds(this.model, name, state));
+    const holding = this.assignment.task.propositions.filter((name) => holds(this.labelled, name, state));
     return this.monitor.step(progress, holding);
   }
 }

@@ -6,6 +6,7 @@ import { PREFIX, type Dialect } from '../ltl/syntax/dialects.js';
 import { ROUND_NAMES } from '../ltl/syntax/patterns.js';
 import { readFormula, type Reading } from '../ltl/syntax/read.js';
 import { errorAt, placed, type FormulaSource } from '../ltl/syntax/source.js';
+import { CONSTANT_WORDS } from '../ltl/syntax/tokens.js';
 import type { Labels } from '../ltl/syntax/words.js';
 import { InputError } from '../util/errors.js';
 import { printRound, type Round } from './task.js';
@@ -29,7 +30,8 @@ export function readOptimize(
   labels: Labels,
 ): { round: Round; warnings: string[] } {
   const bare = source.text.trim();
-  if (labels.has(bare)) return { round: { sites: [proposition(bare)], anyOrder: false }, warnings: [] };
+  const isName = labels.has(bare) || (!CONSTANT_WORDS.has(bare) && labels.places?.has(bare));
+  if (isName) return { round: { sites: [proposition(bare)], anyOrder: false }, warnings: [] };
   const { written, warnings } = readEitherWay(source, dialect, labels);
   const isRound = written.op === 'call' && ROUND_NAMES.includes(written.name);
   const sites = isRound ? written.operands : [written];

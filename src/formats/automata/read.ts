@@ -5,7 +5,7 @@ import { blaming, Effort } from '../../ltl/effort.js';
 import { expression, folder, proposition, type Expression } from '../../ltl/expression.js';
 import { LIMITS } from '../../ltl/limits.js';
 import { printName } from '../../ltl/print.js';
-import { labelNamed, unknownNameMessage, type Labels } from '../../ltl/syntax/words.js';
+import { knownName, unknownNameMessage, type Labels } from '../../ltl/syntax/words.js';
 import { withCommas } from '../../util/text.js';
 import { Source } from '../text.js';
 import { readDstar } from './dstar.js';
@@ -54,7 +54,7 @@ function reachableStates(file: AutomatonFile, refuse: Refuse): Map<number, FileS
   return reached;
 }
 
-/** Reads a deterministic automaton in HOA or ltl2dstar's format. The propositions that it uses must be labels. */
+/** Reads a deterministic automaton in HOA or ltl2dstar's format. The propositions that it uses must be names. */
 export function readAutomaton(
   text: string,
   place: string,
@@ -80,7 +80,7 @@ export function readAutomaton(
   const withLabels = folder<Expression>(({ op, name }, operands) => {
     if (op !== 'name') return expression(op, operands);
     return proposition(
-      labelNamed(name, labels) ?? scanner.fail(unknownNameMessage(name, labels), file.propositions.get(name)),
+      knownName(name, labels) ?? scanner.fail(unknownNameMessage(name, labels), file.propositions.get(name)),
     );
   });
   const checked = (edge: GivenEdge): GivenEdge => ({ ...edge, condition: withLabels(edge.condition) });

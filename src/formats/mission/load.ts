@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { withNamesAsLabels } from '../../ltl/named-states.js';
 import type { Model } from '../../model/model.js';
 import type { Task } from '../../task/task.js';
 import { readTask } from '../task.js';
@@ -17,8 +18,9 @@ export interface LoadedMission {
 /** Reads a mission file, or an object with the same keys, and parses its task. Throws InputError. */
 export function loadMission(mission: string | object): LoadedMission {
   const started = performance.now();
-  const { model, task: spec, warnings } = readMission(mission);
-  const task = readTask(spec, model);
+  const { model: bare, task: spec, warnings } = readMission(mission);
+  const task = readTask(spec, bare);
+  const model = withNamesAsLabels(bare, task.propositions);
   const name = typeof mission === 'string' ? basename(mission) : OBJECT_NAME;
   const loadSeconds = (performance.now() - started) / 1000;
   return { name, model, task, warnings: [...warnings, ...task.warnings], loadSeconds };

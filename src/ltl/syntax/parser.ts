@@ -14,7 +14,7 @@ import { PREFIX, type Dialect } from './dialects.js';
 import { isPatternName, ROUND_NAMES } from './patterns.js';
 import { errorAt, pointedAt, type FormulaSource } from './source.js';
 import { BINARY_WORDS, CONSTANT_WORDS, tokenize, UNARY_WORDS, type Token } from './tokens.js';
-import { labelNamed, startsWithOperator, unknownNameMessage, type Labels } from './words.js';
+import { knownName, startsWithOperator, unknownNameMessage, type Labels } from './words.js';
 
 export interface Parsed {
   readonly root: Expression;
@@ -22,6 +22,8 @@ export interface Parsed {
   readonly lacksBrackets: boolean;
   /** The words whose first letter was read as an operator. */
   readonly splitWords: readonly string[];
+  /** The words that were read as constants, although the model has a place of that name. */
+  readonly hiddenPlaces: readonly string[];
 }
 
 /** Prefix notation spells these as single letters. */
@@ -41,6 +43,9 @@ class Parser {
   private nesting = 0;
   private lacksBrackets = false;
   private readonly splitWords: string[] = [];
+  private readonly hiddenPlaces: string[] = [];
+  /** How many calls of patterns are open. */
+  private calls = 0;
 
   constructor(
     private readonly source: FormulaSource,
@@ -57,7 +62,7 @@ class Parser {
     const root = this.formula(0);
     if (this.isAt(')')) this.fail('this bracket closes nothing.');
     if (this.token.kind !== 'end') this.failAfterFormula();
-    return { root, lacksBrackets: this.lacksBrackets, splitWords: this.splitWords };
+    return { root, lacksBrackets: this.lacksBrackets, splitWords: this.splitWords, hiddenPlaces: this.hiddenPlaces };
   }
 
   private get token(): Token {
@@ -134,12 +139,17 @@ class Parser {
   }
 
   private startsOperand(token: Token): boolean {
-    if (this.binaryOperator(token)) return this.dialect === PREFIX || (token.kind === 'word' && this.isLabel(token));
-    return token.kind === 'punctuation' ? token.value === '(' : token.kind !== 'end';
+    if (!this.binaryOperator(token)) return token.kind === 'punctuation' ? token.value === '(' : token.kind !== 'end';
+    if (this.dialect === PREFIX) return true;
+    return token.kind === 'word' && (this.isLabel(this.token) ? this.isLabel(token) : this.isName(token));
   }
 
   private isLabel({ value }: Token): boolean {
     return this.labels?.has(value) ?? false;
+  }
+
+  private isName(token: Token): boolean {
+    return this.isLabel(token) || (this.labels?.places?.has(token.value) ?? false);
   }
 
   private takeUnary(): UnaryOperator | undefined {
@@ -151,7 +161,7 @@ class Parser {
     }
     if (kind !== 'word') return undefined;
     const hasOperand = this.startsOperand(this.tokens[this.position + 1]);
-    if (UNARY_WORDS.has(value) && (hasOperand || (value.length === 1 && !this.isLabel(this.token)))) {
+    if (UNARY_WORDS.has(value) && (hasOperand || (value.length === 1 && !this.isName(this.token)))) {
       return UNARY_WORDS.get(this.take().value);
     }
     const isOperatorsOnly = hasOperand && /^[FGX]+$/.test(value);
@@ -203,16 +213,26 @@ class Parser {
     const { kind, value } = token;
     if (kind === 'end') this.fail('the formula ends where a name or a bracket should follow.');
     if (kind === 'constant') return expression(this.take().value as 'true' | 'false');
-    const isWord = kind === 'word' && (!BINARY_WORDS.has(value) || this.isLabel(token));
+    const isWord = kind === 'word' && (!BINARY_WORDS.has(value) || this.isName(token));
     if (!isWord && kind !== 'quoted') {
       const isPrefix = this.position === 0 && this.binaryOperator();
       this.fail(`expected a name or a bracket here.${isPrefix ? ' For prefix notation, set syntax to prefix.' : ''}`);
     }
     this.take();
     if (this.token.kind === 'comparison') return this.comparison(token);
-    const constant = isWord && (/^(true|false)$/.test(value) || !this.isLabel(token)) && CONSTANT_WORDS.get(value);
+    const constant = isWord && this.constantOf(token);
     if (constant) return expression(constant);
     return isWord && this.isAt('(') && this.isCall(value) ? this.call(value) : this.named(token);
+  }
+
+  /** A label hides any constant but `true` and `false`. In a pattern, so does a place, and `0` and `1` are names. */
+  private constantOf(token: Token): 'true' | 'false' | undefined {
+    const constant = CONSTANT_WORDS.get(token.value);
+    if (!constant || constant === token.value) return constant;
+    if (this.isLabel(token)) return undefined;
+    if (this.calls > 0) return /^[01]$/.test(token.value) || this.isName(token) ? undefined : constant;
+    if (this.isName(token)) this.hiddenPlaces.push(token.value);
+    return constant;
   }
 
   /** After any other word, a blank and a bracket begin the next operand. */
@@ -222,16 +242,18 @@ class Parser {
 
   private named({ value, span }: Token): Expression {
     if (!this.labels) return proposition(value);
-    return proposition(labelNamed(value, this.labels) ?? this.fail(unknownNameMessage(value, this.labels), span));
+    return proposition(knownName(value, this.labels) ?? this.fail(unknownNameMessage(value, this.labels), span));
   }
 
   private call(name: string): Expression {
     const opening = this.take();
+    this.calls++;
     const operands = this.isAt(')') ? [] : [this.formula(0)];
     while (this.isAt(',')) {
       this.take();
       operands.push(this.formula(0));
     }
+    this.calls--;
     this.close(opening);
     return expression('call', operands, name);
   }

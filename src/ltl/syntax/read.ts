@@ -7,6 +7,7 @@ import { LTL2BA, PRISM, SPOT, type Dialect } from './dialects.js';
 import { parse, type Parsed } from './parser.js';
 import { expandPatterns } from './patterns.js';
 import { placed, type FormulaSource } from './source.js';
+import { CONSTANT_WORDS } from './tokens.js';
 import type { Labels } from './words.js';
 
 export interface Reading {
@@ -76,13 +77,22 @@ function splitWordWarnings({ splitWords }: Parsed): string[] {
     .map((word) => `Rondo read ${word} as ${word[0]} ${word.slice(1)}. If it is one name, write "${word}".`);
 }
 
+function hiddenPlaceWarnings({ hiddenPlaces }: Parsed): string[] {
+  return [...new Set(hiddenPlaces)].map(
+    (word) => `Rondo read ${word} as ${CONSTANT_WORDS.get(word)}. For the place of that name, write "${word}".`,
+  );
+}
+
 /** Parses a formula within the limits. With no dialect chosen, it warns where the dialects differ. */
 export function readFormula(source: FormulaSource, chosen?: Dialect, labels?: Labels): Reading {
   checkLimit(source, source.text.length, LIMITS.characters, 'characters');
   const parsed = parse(source, chosen ?? SPOT, labels);
   checkSize(source, parsed.root);
   checkLimit(source, propositionsOf([parsed.root]).length, LIMITS.propositions, 'propositions');
-  const warnings = [...bracketWarnings(source, parsed, chosen, labels), ...(labels ? [] : splitWordWarnings(parsed))];
+  const warnings = [
+    ...bracketWarnings(source, parsed, chosen, labels),
+    ...(labels ? hiddenPlaceWarnings(parsed) : splitWordWarnings(parsed)),
+  ];
   return { written: parsed.root, warnings: warnings.map((warning) => placed(source, warning)) };
 }
 
