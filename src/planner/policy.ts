@@ -27,7 +27,7 @@ export interface RecurrentPolicy {
   readonly interval: number;
   /** The cycles that a detour itself ends on average, rounded up. It is at least 1 if there is a counter. */
   readonly detourCycles: number;
-  /** Only under `per`, with a fixed counter: the mean time from one detour to the next, or an upper bound on it. */
+  /** Only under `per`, with a fixed counter: the mean time from one detour to the next, or an estimate of it. */
   readonly period?: number;
   /** Whether `service_every` has set the pause, and not the tolerance. */
   readonly capped: boolean;

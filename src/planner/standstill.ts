@@ -6,7 +6,7 @@ import { quote } from '../util/text.js';
 import { figure } from '../util/words.js';
 import type { Diagnosis } from './diagnosis/diagnosis.js';
 import type { Plan } from './plan.js';
-import { prepare, solvePrepared } from './planner.js';
+import { planTask, prepare, solvePrepared } from './planner.js';
 
 export function withoutPer(task: Task): Task {
   return { ...task, spec: { ...task.spec, per: undefined } };
@@ -16,7 +16,8 @@ export function withoutPer(task: Task): Task {
 export function explainStandstill(model: Model, task: Task, plan: Plan): Diagnosis | undefined {
   const { per } = task.spec;
   if (!plan.durations || !per) return undefined;
-  const prepared = prepare(model, withoutPer(task), { from: { state: plan.productStates.modelState[plan.start] } });
+  const from = { state: plan.productStates.modelState[plan.start] };
+  const prepared = prepare(model, withoutPer(task), { from });
   const { mdp, productStates } = prepared.product;
   const modelChoice = (productState: number, choice: number): number =>
     model.mdp.choiceStart[productStates.modelState[productState]] + choice - mdp.choiceStart[productState];
@@ -30,7 +31,9 @@ export function explainStandstill(model: Model, task: Task, plan: Plan): Diagnos
   const loop = prepared.decomposition.accepting
     .flat()
     .find((component) => choicesOf(component).every((choice) => plan.durations![choice] === 0));
-  if (!loop || solvePrepared(prepared).probability <= plan.probability * (1 + 1e-9)) return undefined;
+  if (!loop) return undefined;
+  // Both start the task afresh, so that what the robot has done before is not blamed on the loop.
+  if (solvePrepared(prepared).probability <= planTask(model, task, { from }).probability * (1 + 1e-9)) return undefined;
 
   const [state, action] = [
     stateName(model.states, productStates.modelState[loop.states[0]]),

@@ -1,9 +1,11 @@
+import { likeliestCircuit, reachedRecurrentPolicies } from '../execution/route.js';
 import { actionName } from '../model/model.js';
 import { stateName } from '../model/names.js';
+import { polylineBetween } from '../model/polyline.js';
 import type { Verdict } from '../planner/plan.js';
 import { intervalShown } from '../planner/policy.js';
 import type { Subject } from './subject.js';
-import { planNotes } from './text/digest.js';
+import { planNotes, planWarnings } from './text/digest.js';
 import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
 import { subjectVisits } from './text/visit-text.js';
 
@@ -21,6 +23,7 @@ export interface PlanJson {
   per: string | null;
   units: { cost: string | null; duration: string | null };
   visits: { site: string; mean: number | null; p95: number | null; exact: boolean }[];
+  path: [x: number, y: number][] | null;
   service_interval: number;
   rare_obligations: {
     obligations: string[];
@@ -56,6 +59,18 @@ function diagnosisJson({ model, diagnosis }: Subject): PlanJson['diagnosis'] {
   return { conflict: [...diagnosis.conflict], path, text: diagnosis.text };
 }
 
+/** The corners of a roadmap's likeliest cycle, from its start and back to it. */
+function pathJson({ model, plan }: Subject): PlanJson['path'] {
+  if (!model.roadmap || plan.status === 'infeasible') return null;
+  const { modelState } = plan.productStates;
+  const { loop } = likeliestCircuit(model, plan, reachedRecurrentPolicies(plan)[0]);
+  return loop
+    .flatMap(({ from, to }, index) =>
+      polylineBetween(model, modelState[from.productState], modelState[to.productState]).slice(index > 0 ? 1 : 0),
+    )
+    .map(({ x, y }) => [x, y]);
+}
+
 export function planJson(subject: Subject): PlanJson {
   const { model, task, plan, loadSeconds = 0 } = subject;
   const { certificate } = plan;
@@ -72,6 +87,7 @@ export function planJson(subject: Subject): PlanJson {
     per: (plan.durations && task.spec.per) ?? null,
     units: { cost: model.units?.cost ?? null, duration: model.units?.duration ?? null },
     visits: sites.map(({ site, mean, p95 }) => ({ site, mean: finite(mean), p95: finite(p95), exact })),
+    path: pathJson(subject),
     service_interval: serviceInterval(plan),
     rare_obligations: neglects
       .filter(({ recurrentPolicy }) => recurrentPolicy.rare)
@@ -86,7 +102,7 @@ export function planJson(subject: Subject): PlanJson {
       })),
     notes: [...notesOn(model, task, plan, neglects), ...planNotes(subject)],
     diagnosis: diagnosisJson(subject),
-    warnings: [...subject.warnings],
+    warnings: planWarnings(subject),
     states: {
       model: model.mdp.stateCount,
       automaton: plan.automaton.stateCount,

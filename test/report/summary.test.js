@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { planJson } from '../../dist/report/json.js';
 import { summaryText } from '../../dist/report/text/summary.js';
-import { bridge, desk, GAMBLE, office, planned, warehouse } from './missions.js';
+import { bridge, desk, floor, GAMBLE, office, planned, warehouse } from './missions.js';
 
 const summaryOf = (mission) => summaryText(planned(mission));
 
@@ -60,6 +61,20 @@ describe('the summary on a terminal', () => {
     assert.equal(text.match(/beware/g).length, 40);
     assert.match(text, /^Warning: beware/m);
     assert.ok(text.split('\n').every((line) => line.length <= 100));
+  });
+
+  it('warns only if the route crosses unexplored grey that the map calls free', () => {
+    const labels = { a: { point: [0.5, 0.5] }, b: { point: [4.5, 0.5] } };
+    const subjectWithGreyAt = (...pixels) => {
+      const mission = floor(5, 2, () => false, { labels }, { formula: 'patrol(a, b)' });
+      const image = mission.files['floor.pgm'];
+      for (const pixel of pixels) image[image.length - 10 + pixel] = 205;
+      return planned(mission);
+    };
+    const crossing = subjectWithGreyAt(2, 7);
+    assert.match(summaryText(crossing), /Warning: The route crosses unexplored space \(grey 205\)/);
+    assert.match(planJson(crossing).warnings.at(-1), /"unknown: blocked"/);
+    assert.doesNotMatch(summaryText(subjectWithGreyAt(2)), /The route crosses/);
   });
 
   it('lets no name command the terminal', () => {

@@ -8,6 +8,7 @@ import { stateName } from '../../model/names.js';
 import { planAndExplain } from '../../planner/explained.js';
 import type { Plan } from '../../planner/plan.js';
 import { csvTrace, plainTrace, type TraceFormat } from '../../report/text/trace.js';
+import { unexploredWarnings } from '../../report/text/unexplored.js';
 import { costText, perText, spanText } from '../../report/text/units.js';
 import type { Task } from '../../task/task.js';
 import { InputError, LimitError } from '../../util/errors.js';
@@ -84,6 +85,7 @@ function run(file: string, { cycles, seed, maxSteps, trace, csv, json }: Simulat
   const { model, task, plan, diagnosis } = withTerminalProgress((onProgress) =>
     planAndExplain(mission, { onProgress }),
   );
+  printWarnings(unexploredWarnings(model, plan));
   const figures = { status: plan.status, probability: plan.probability, planned_acpc: plan.acpc, seed };
   const finish = (completed: boolean, message: string, observed: object): void => {
     console.log(json ? JSON.stringify({ ...observed, completed, ...figures, message }) : message);

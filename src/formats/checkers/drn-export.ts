@@ -13,6 +13,9 @@ export const VERSION_COMMENT = '// Exported by Rondo, format ';
 /** Storm demands an action in every state. A dead end gets this one, which Rondo leaves out again when it reads. */
 export const DEAD_END_ACTION = '__DEAD_END__';
 
+/** The second reward structure, which a model has if its durations can differ from its costs. */
+export const TIME_REWARDS = 'time';
+
 const CHUNK_LENGTH = 65536;
 
 interface DrnExport {
@@ -51,13 +54,14 @@ function exportedLabels(model: Model, warnings: string[]): Map<string, ArrayLike
   return labels;
 }
 
-function choiceText({ mdp }: Model, choice: number, action: string): string {
+function choiceText({ mdp, choiceDuration }: Model, choice: number, action: string): string {
   const { choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const outcomes = [];
   for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) outcomes.push(outcome);
   outcomes.sort((a, b) => outcomeState[a] - outcomeState[b]);
   const lines = outcomes.map((outcome) => `\t\t${outcomeState[outcome]} : ${outcomeProbability[outcome]}\n`);
-  return `\taction ${action} [${choiceCost[choice]}]\n${lines.join('')}`;
+  const rewards = choiceDuration ? `${choiceCost[choice]}, ${choiceDuration[choice]}` : choiceCost[choice];
+  return `\taction ${action} [${rewards}]\n${lines.join('')}`;
 }
 
 /** `labelText` has an entry for each state that has labels. States past the model's own are dead ends. */
@@ -69,15 +73,16 @@ function* chunksOf(
 ): Generator<string> {
   const { stateCount, choiceStart } = model.mdp;
   const actions = model.actionNames.map((name) => name.replace(/\s/g, '_'));
+  const none = model.choiceDuration ? '[0, 0]' : '[0]';
   let chunk = header;
   for (let state = 0; state < labelText.length; state++) {
-    chunk += `state ${state} [0]${labelText[state]}\n`;
+    chunk += `state ${state} ${none}${labelText[state]}\n`;
     const [first, end] = state < stateCount ? [choiceStart[state], choiceStart[state + 1]] : [0, 0];
     const name = state < stateCount ? stateName(model.states, state) : 'not a state of the mission';
     if (name !== String(state)) chunk += `// ${name}\n`;
     for (let choice = first; choice < end; choice++)
       chunk += choiceText(model, choice, actions[model.choiceAction[choice]]);
-    if (first === end) chunk += `\taction ${DEAD_END_ACTION} [0]\n\t\t${exitOf(state)} : 1\n`;
+    if (first === end) chunk += `\taction ${DEAD_END_ACTION} ${none}\n\t\t${exitOf(state)} : 1\n`;
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';
@@ -112,7 +117,14 @@ export function exportDrn(model: Model, round?: Round): DrnExport {
   const choiceCount = model.mdp.choiceCost.length + deadEnds.length + stateCount - model.mdp.stateCount;
   const header = [
     `${VERSION_COMMENT}${EXPORT_VERSION}`,
-    ...['@type: MDP', '@value_type: double', '@parameters', '', '@reward_models', 'cost'],
+    ...[
+      '@type: MDP',
+      '@value_type: double',
+      '@parameters',
+      '',
+      '@reward_models',
+      model.choiceDuration ? `cost ${TIME_REWARDS}` : 'cost',
+    ],
     ...['@nr_states', stateCount, '@nr_choices', choiceCount, '@model', ''],
   ].join('\n');
   return { chunks: chunksOf(model, header, labelText, (state) => (unfit.has(state) ? sink : state)), warnings };

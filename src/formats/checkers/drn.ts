@@ -4,6 +4,7 @@ import { listedGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
 import { nameFault, sumFault } from '../../model/rules.js';
 import { placesAlone } from '../../model/states.js';
+import type { TaskSpec } from '../../task/spec.js';
 import type { Problems } from '../../util/problems.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -11,9 +12,17 @@ import { ANY_NUMBER, COUNT, SHARE, type Range } from '../numbers.js';
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/value.js';
-import { DEAD_END_ACTION, EXPORT_VERSION, VERSION_COMMENT } from './drn-export.js';
+import { DEAD_END_ACTION, EXPORT_VERSION, TIME_REWARDS, VERSION_COMMENT } from './drn-export.js';
 import { Lines, REFUSALS, typeFault } from './lines.js';
-import { CHECKER_KEYS, chooseRewards, LOOP_ACTION, loopsAtDeadEnds, negativeCostFault } from './settings.js';
+import {
+  CHECKER_KEYS,
+  chooseDurations,
+  chooseRewards,
+  LOOP_ACTION,
+  loopsAtDeadEnds,
+  negativeCostFault,
+  negativeDurationFault,
+} from './settings.js';
 
 const SECTIONS = [
   'type',
@@ -68,17 +77,19 @@ class BodyReader {
   private readonly labels = new LabelCollector();
   private state = -1;
   private stateCost = 0;
+  private stateDuration = 0;
   private choices = 0;
   private choicesOfState = 0;
   private hasActions = false;
   /** The action whose outcomes are being read. */
   private action?: { readonly name: string; readonly offset: number; sum: number };
 
-  /** `rewards` is the index of the structure that gives the costs, or -1. */
+  /** `rewards` and `durations` are indices of structures, or -1 to count steps. */
   constructor(
     private readonly lines: Lines,
     private readonly header: DrnHeader,
     private readonly rewards: number,
+    private readonly durations: number | undefined,
     private readonly loops: boolean,
   ) {}
 
@@ -111,22 +122,26 @@ class BodyReader {
     return this.lines.number(word.startsWith('$') ? (this.header.placeholders.get(word) ?? word) : word, range, what);
   }
 
-  private rewardIn(list: string | undefined): number {
-    if (this.rewards < 0 || list === undefined) return 0;
+  private rewardIn(list: string | undefined, structure = -1): number {
+    if (structure < 0 || list === undefined) return 0;
     if (list.includes('[')) this.lines.stop(REFUSALS.interval);
     const words = list.split(',');
     if (words.length > this.header.rewards.length) {
       const cure = 'If that is a decimal comma, write a point. Else add names to @reward_models.';
       this.lines.error(`${quote(list)} gives ${words.length} rewards, more than there are structures. ${cure}`);
     }
-    return this.value(words[this.rewards]?.trim() ?? '0', ANY_NUMBER, 'a reward') ?? 0;
+    return this.value(words[structure]?.trim() ?? '0', ANY_NUMBER, 'a reward') ?? 0;
   }
 
-  private addAction(name: string, reward: number): void {
-    const cost = this.rewards < 0 ? 1 : this.stateCost + reward;
-    const fault = negativeCostFault(cost);
+  /** `list` holds the action's own rewards. */
+  private addAction(name: string, list?: string): void {
+    const { rewards, durations } = this;
+    const cost = rewards < 0 ? 1 : this.stateCost + this.rewardIn(list, rewards);
+    let duration: number | undefined;
+    if (durations !== undefined) duration = durations < 0 ? 1 : this.stateDuration + this.rewardIn(list, durations);
+    const fault = negativeCostFault(cost) ?? negativeDurationFault(duration ?? 0);
     if (fault) this.lines.error(`action ${quote(name)} of state ${this.state}: ${fault}`);
-    this.transitions.addAction(name, cost);
+    this.transitions.addAction(name, cost, duration);
     this.hasActions = true;
   }
 
@@ -140,7 +155,7 @@ class BodyReader {
   private endState(): void {
     this.endAction();
     if (this.state < 0 || this.hasActions || !this.loops) return;
-    this.addAction(LOOP_ACTION, 0);
+    this.addAction(LOOP_ACTION);
     this.transitions.addOutcome(this.state, 1);
   }
 
@@ -153,7 +168,8 @@ class BodyReader {
     if (state <= this.state) lines.stop(`state ${state} is defined twice. Remove one.`);
     if (state !== ++this.state) lines.stop(`state ${this.state} is missing before state ${state}. List all, in order.`);
     this.transitions.addState();
-    this.stateCost = this.rewardIn(rewards);
+    this.stateCost = this.rewardIn(rewards, this.rewards);
+    this.stateDuration = this.rewardIn(rewards, this.durations);
     this.choicesOfState = 0;
     this.hasActions = false;
     for (const [bare, label = bare] of rest.matchAll(/"([^"]+)"|[^\s"]+/g)) {
@@ -176,7 +192,7 @@ class BodyReader {
     this.choices++;
     this.choicesOfState++;
     this.action = { name, offset: lines.offset, sum: 0 };
-    if (name !== DEAD_END_ACTION) this.addAction(name, this.rewardIn(rewards));
+    if (name !== DEAD_END_ACTION) this.addAction(name, rewards);
   }
 
   private readOutcome(): void {
@@ -212,10 +228,12 @@ export function drnFile(source: Source, problems: Problems): ModelFile {
     if (header.rewards.length === 0 && /^[ \t]*(state|action) +\S+ +\[/m.test(source.text)) header.rewards = ['rew0'];
     return [lines, header];
   };
-  const read = (settings: Fields): World => {
+  const read = (settings: Fields, task?: TaskSpec): World => {
     const [lines, header] = open();
-    const rewards = chooseRewards(header.rewards, settings, source.file);
-    return new BodyReader(lines, header, rewards, loopsAtDeadEnds(settings)).read();
+    const isOwnTime = source.text.startsWith(VERSION_COMMENT) && header.rewards[1] === TIME_REWARDS;
+    const durations = chooseDurations(header.rewards, task ?? {}, settings, source.file) ?? (isOwnTime ? 1 : undefined);
+    const rewards = chooseRewards(header.rewards, settings, source.file, isOwnTime ? 1 : durations);
+    return new BodyReader(lines, header, rewards, durations, loopsAtDeadEnds(settings)).read();
   };
   return { format: 'a DRN model', keys: CHECKER_KEYS, rewards: open()[1].rewards, read };
 }

@@ -3,6 +3,7 @@ import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { listedGenerator } from '../../model/explorer.js';
 import { nameFault } from '../../model/rules.js';
 import { placesAlone } from '../../model/states.js';
+import type { TaskSpec } from '../../task/spec.js';
 import type { Problems } from '../../util/problems.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
@@ -23,7 +24,15 @@ import {
 } from './explicit-files.js';
 import { CUT_SHORT, readTransitions, type ExplicitTransitions } from './explicit-transitions.js';
 import type { Lines } from './lines.js';
-import { CHECKER_KEYS, chooseRewards, LOOP_ACTION, loopsAtDeadEnds, negativeCostFault } from './settings.js';
+import {
+  CHECKER_KEYS,
+  chooseDurations,
+  chooseRewards,
+  LOOP_ACTION,
+  loopsAtDeadEnds,
+  negativeCostFault,
+  negativeDurationFault,
+} from './settings.js';
 
 export const EXPLICIT_KEYS = [...CHECKER_KEYS, 'label_file'];
 
@@ -72,7 +81,10 @@ class Costs {
   readonly ofState: Float64Array;
   readonly ofChoice: Float64Array;
 
-  constructor(private readonly transitions: ExplicitTransitions) {
+  constructor(
+    private readonly transitions: ExplicitTransitions,
+    private readonly faultOf: (reward: number) => string | undefined,
+  ) {
     this.ofState = new Float64Array(transitions.states);
     this.ofChoice = new Float64Array(transitions.mdp.choiceCost.length);
   }
@@ -101,7 +113,7 @@ class Costs {
         words.length === 2 ? lines.index(words[0], this.ofState.length, 'state') : lines.unexpected('"state reward"');
       if (state === undefined) continue;
       const reward = lines.number(words[1], ANY_NUMBER, 'a reward') ?? 0;
-      const fault = negativeCostFault(reward);
+      const fault = this.faultOf(reward);
       if (fault) lines.error(`state ${state}: ${fault}`);
       else this.ofState[state] = reward;
     }
@@ -133,7 +145,7 @@ class Costs {
       const fault =
         probability === undefined
           ? `the model has no such transition to ${target}. Export the rewards again.`
-          : negativeCostFault(reward || 0);
+          : this.faultOf(reward || 0);
       if (fault) lines.error(`choice ${position} of state ${state}: ${fault}`, entries.offset.values[entry]);
       else this.ofChoice[choice] += probability! * reward;
     }
@@ -142,46 +154,74 @@ class Costs {
 }
 
 /** The parts of the reward structure that the mission chooses. It may name a file instead. */
-function chosenRewards({ rewards, transitions }: ExplicitFiles, settings: Fields): RewardPart[] | undefined {
+function chosenRewards(
+  { rewards, transitions }: ExplicitFiles,
+  settings: Fields,
+  durations?: number,
+): RewardPart[] | undefined {
   const cost = settings.getName('cost');
   if (cost && isRewardFile(cost.scalar ?? '')) return [rewardFile(existingFile(cost) ?? cost.problems.abort())];
-  return [...rewards.values()][chooseRewards([...rewards.keys()], settings, transitions.source.file)];
+  return [...rewards.values()][chooseRewards([...rewards.keys()], settings, transitions.source.file, durations)];
 }
 
-function buildRows({ mdp, nameOf }: ExplicitTransitions, costs: Costs | undefined, loops: boolean): TransitionBuilder {
+/** What a choice of a state earns. Without a choice, it is the loop of a dead end. */
+type Reward = (state: number, choice?: number) => number;
+
+/** Without parts, each step earns 1. */
+function readRewards(
+  parts: readonly RewardPart[] | undefined,
+  transitions: ExplicitTransitions,
+  faultOf: (reward: number) => string | undefined,
+  problems: Problems,
+): Reward {
+  if (!parts) return () => 1;
+  const costs = new Costs(transitions, faultOf);
+  for (const part of parts) costs.add(part, transitions.isPrism, problems);
+  return (state, choice) =>
+    Math.min(Number.MAX_VALUE, costs.ofState[state] + (choice === undefined ? 0 : costs.ofChoice[choice]));
+}
+
+function buildRows(
+  { mdp, nameOf }: ExplicitTransitions,
+  cost: Reward,
+  duration: Reward | undefined,
+  loops: boolean,
+): TransitionBuilder {
   const { stateCount, choiceStart, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const rows = new TransitionBuilder();
   for (let state = 0; state < stateCount; state++) {
     rows.addState();
-    const stateCost = costs ? costs.ofState[state] : 1;
     for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-      const cost = Math.min(Number.MAX_VALUE, stateCost + (costs?.ofChoice[choice] ?? 0));
-      rows.addAction(nameOf(choice, choice - choiceStart[state]), cost);
+      rows.addAction(nameOf(choice, choice - choiceStart[state]), cost(state, choice), duration?.(state, choice));
       for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) {
         rows.addOutcome(outcomeState[outcome], outcomeProbability[outcome]);
       }
     }
     if (!loops || choiceStart[state] < choiceStart[state + 1]) continue;
-    rows.addAction(LOOP_ACTION, stateCost);
+    rows.addAction(LOOP_ACTION, cost(state), duration?.(state));
     rows.addOutcome(state, 1);
   }
   return rows;
 }
 
-function readExplicit(files: ExplicitFiles, settings: Fields, problems: Problems): World {
-  const rewards = chosenRewards(files, settings);
+function readExplicit(files: ExplicitFiles, settings: Fields, problems: Problems, task?: TaskSpec): World {
+  const durations = chooseDurations([...files.rewards.keys()], task ?? {}, settings, files.transitions.source.file);
+  const rewards = chosenRewards(files, settings, durations);
   const labelFile = settings.get('label_file');
   const labelPart = labelFile ? wholeFile(existingFile(labelFile) ?? problems.abort()) : files.labels;
   const transitions = readTransitions(files.transitions, problems);
   const labels = labelPart
     ? readLabels(linesOf(labelPart, problems), transitions.states)
     : new Map<string, Uint32Array>();
-  const costs = rewards && new Costs(transitions);
-  for (const part of rewards ?? []) costs?.add(part, transitions.isPrism, problems);
+  const cost = readRewards(rewards, transitions, negativeCostFault, problems);
+  const duration =
+    durations === undefined
+      ? undefined
+      : readRewards([...files.rewards.values()][durations], transitions, negativeDurationFault, problems);
   const loops = loopsAtDeadEnds(settings);
   problems.check();
   return {
-    moves: listedGenerator(buildRows(transitions, costs, loops).finish()),
+    moves: listedGenerator(buildRows(transitions, cost, duration, loops).finish()),
     states: placesAlone({ generated: transitions.states, listed: [] }),
     labels,
     frame: DEFAULT_FRAME,
@@ -195,6 +235,6 @@ export function explicitFile(source: Source, problems: Problems): ModelFile {
     format: 'an explicit model of PRISM or Storm',
     keys: EXPLICIT_KEYS,
     rewards: [...files.rewards.keys()],
-    read: (settings) => readExplicit(files, settings, problems),
+    read: (settings, task) => readExplicit(files, settings, problems, task),
   };
 }

@@ -1,3 +1,4 @@
+import { statesNamed } from '../../ltl/named-states.js';
 import { choiceNamed } from '../../model/choices.js';
 import type { Model } from '../../model/model.js';
 import { stateFinder, wordNames } from '../../model/names.js';
@@ -15,7 +16,7 @@ function matchLetters({ propositions, letters }: PolicyDocument, model: Model): 
   const classes: string[][] = [[]];
   for (const proposition of new Set(propositions)) {
     const split = new Map<number, number>();
-    for (const state of model.labels.get(proposition) ?? []) {
+    for (const state of statesNamed(model, proposition) ?? []) {
       const within = split.get(classOf[state]) ?? classes.push([...classes[classOf[state]], proposition]) - 1;
       split.set(classOf[state], within);
       classOf[state] = within;
@@ -50,7 +51,7 @@ export function readPolicy(file: string, model: Model): Controller {
   const source = new Source(file, readText(file));
   const document = readPolicyDocument(source);
   const problems = new Problems();
-  for (const proposition of document.propositions.filter((name) => !model.labels.has(name))) {
+  for (const proposition of document.propositions.filter((name) => !statesNamed(model, name))) {
     const cure = 'Is the policy for another mission?';
     problems.error(
       `${file}: the policy reads the label ${quote(proposition)}, which the mission does not have. ${cure}`,

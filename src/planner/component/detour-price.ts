@@ -8,7 +8,7 @@ import { bandOf } from '../../solver/value-iteration/band.js';
 import type { RecurrentPolicy } from '../policy.js';
 import { backThroughLegs, costOfDetour, costTariff, EXACT_DETOUR, type DetourLeg, type Tariff } from './detour.js';
 import { cycleProblem, type GainOptimalPolicy } from './gain-optimal.js';
-import { pauseBounds, pauseTimes } from './pause-time.js';
+import { pauseBounds, pauseTimes, sampledPeriod } from './pause-time.js';
 import { dot, longRun, multiply, power, type Matrix } from './stochastic.js';
 import type { SubMdp } from './sub-mdp.js';
 
@@ -28,7 +28,7 @@ export interface Price {
   readonly cycles: number;
   /** The least that a gain-optimal cycle adds to the denominator: 1, or under `per` its duration. */
   readonly pace: number;
-  /** Only under `per`: the mean time from one detour to the next, or an upper bound on it. */
+  /** Only under `per`: the mean time from one detour to the next, or an estimate of it. */
   period?: (interval: number) => number;
 }
 
@@ -48,7 +48,7 @@ export function priceOfDetour(
       : measureByValueIteration(subMdp, optimum, detourLegs, starts, cost);
   const { regrets, cycles, moves, times } = measures;
   const detour = { regret: worst(regrets), cycles: Math.ceil(Math.max(1, worst(cycles)) - CYCLE_SLACK) };
-  if (times) return { ...detour, ...timedPrice(subMdp, optimum, starts, measures, times) };
+  if (times) return { ...detour, ...timedPrice(subMdp, optimum, detourLegs, starts, measures, times) };
   function excess(interval: number): number {
     if (!moves) return worst(regrets.map((own, start) => own / (interval + cycles[start])));
     const shares = longRun(multiply(moves.detour, power(moves.cycle, interval)));
@@ -60,6 +60,7 @@ export function priceOfDetour(
 function timedPrice(
   subMdp: SubMdp,
   { policy }: GainOptimalPolicy,
+  detourLegs: readonly DetourLeg[],
   starts: number[],
   { regrets, moves }: Measures,
   times: NonNullable<Measures['times']>,
@@ -67,10 +68,12 @@ function timedPrice(
   const pace = times.cycle.reduce((a, b) => Math.min(a, b));
   if (!moves) {
     const { least, most } = pauseBounds(cycleProblem(subMdp), policy, starts, times.cycle);
+    const detourTimes = new Map(starts.map((state, start) => [state, times.detour[start]]));
+    const sampled = sampledPeriod(subMdp, policy, detourLegs, detourTimes);
     return {
       pace,
       excess: (interval) => worst(regrets.map((own, start) => own / (least(interval) + times.detour[start]))),
-      period: (interval) => most(interval) + worst(times.detour),
+      period: sampled ?? ((interval) => most(interval) + worst(times.detour)),
     };
   }
   /** Per first start: the long-run mean of a detour's regret, and of the time until the next detour. */

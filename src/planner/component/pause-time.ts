@@ -1,8 +1,13 @@
 // How long a pause between two detours lasts under `per`, where the counter counts the steps that take time.
+import { CYCLE_MARK } from '../../automata/task-automaton.js';
 import { maximalEndComponents } from '../../graph/end-components.js';
+import { drawOutcome } from '../../model/choices.js';
 import { PolicySystem } from '../../solver/policy-iteration/policy-system.js';
 import { maskOf, type Problem } from '../../solver/problem.js';
+import { seededRandom } from '../../util/random.js';
+import type { DetourLeg } from './detour.js';
 import { dot, multiply, type Matrix } from './stochastic.js';
+import type { SubMdp } from './sub-mdp.js';
 
 /** Bounds on the expected duration of a pause, wherever it starts. */
 export interface PauseBounds {
@@ -49,4 +54,49 @@ export function pauseTimes(cycle: Matrix, cycleTimes: number[], cycles: number):
     [square, times] = [multiply(square, square), before(times)];
   }
   return total;
+}
+
+/** A sample is this many pauses of this many cycles. It is given up after this many steps. */
+const SAMPLE_PAUSES = 32;
+const SAMPLE_CYCLES = 16_384;
+const SAMPLE_STEPS = 4_000_000;
+
+/**
+ * Estimates the mean time from one detour to the next, for any N, from a sample with a fixed seed. The bounds must
+ * allow for a detour from anywhere, and under slip they are loose. `detourTimes` is per start.
+ */
+export function sampledPeriod(
+  subMdp: SubMdp,
+  policy: Int32Array,
+  detourLegs: readonly DetourLeg[],
+  detourTimes: ReadonlyMap<number, number>,
+): ((interval: number) => number) | undefined {
+  const { mdp, endsCycle, durations } = subMdp;
+  const legs = [...detourLegs, { mark: CYCLE_MARK, policy }];
+  const random = seededRandom(1);
+  const periods = new Float64Array(SAMPLE_CYCLES + 1);
+  let [state] = detourTimes.keys();
+  let steps = 0;
+  // The first pause only brings the robot to where detours usually start.
+  for (let pause = -1; pause < SAMPLE_PAUSES; pause++) {
+    for (let leg = 0; leg < legs.length; steps++) {
+      if (steps > SAMPLE_STEPS) return undefined;
+      const outcome = drawOutcome(mdp, legs[leg].policy[state], random);
+      const marks = subMdp.marksAt(state, outcome);
+      while (leg < legs.length && marks.includes(legs[leg].mark)) leg++;
+      state = mdp.outcomeState[outcome];
+    }
+    for (let cycles = 0, time = 0, isStart = true; ; steps++) {
+      if (isStart && pause >= 0) periods[cycles] += (time + detourTimes.get(state)!) / SAMPLE_PAUSES;
+      if (cycles === SAMPLE_CYCLES) break;
+      if (steps > SAMPLE_STEPS) return undefined;
+      const outcome = drawOutcome(mdp, policy[state], random);
+      time += durations![policy[state]];
+      isStart = endsCycle[outcome] === 1;
+      if (isStart) cycles++;
+      state = mdp.outcomeState[outcome];
+    }
+  }
+  const pace = (periods[SAMPLE_CYCLES] - periods[SAMPLE_CYCLES / 2]) / (SAMPLE_CYCLES / 2);
+  return (interval) => periods[Math.min(interval, SAMPLE_CYCLES)] + Math.max(0, interval - SAMPLE_CYCLES) * pace;
 }

@@ -4,6 +4,7 @@ import { counted, figure, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
 import { obligationNotes } from './obligations.js';
 import { routeText } from './route-text.js';
+import { unexploredWarnings } from './unexplored.js';
 import { costText, rateText } from './units.js';
 import { unevenNotes, visitFacts } from './visit-text.js';
 
@@ -90,6 +91,11 @@ export function planNotes(subject: Subject): string[] {
   return [...unevenNotes(subject), ...flatCostNotes(subject)];
 }
 
+/** The warnings about the input, and then those about the route. */
+export function planWarnings({ model, plan, warnings }: Subject): string[] {
+  return [...warnings, ...unexploredWarnings(model, plan)];
+}
+
 export function digestOf(subject: Subject): Digest {
   const { model, task, plan } = subject;
   const facts: [string, string][] = plan.durations ? [] : [['A cycle ends at', task.optimize]];
@@ -104,6 +110,6 @@ export function digestOf(subject: Subject): Digest {
     facts,
     explanation: subject.diagnosis?.text ?? '',
     notes: [...obligationNotes(model, task, plan), ...planNotes(subject)],
-    warnings: subject.warnings,
+    warnings: planWarnings(subject),
   };
 }

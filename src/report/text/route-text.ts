@@ -13,7 +13,7 @@ const MAX_STOPS = 48;
 export const BEFORE_ARROW = / (?=[─→])/;
 
 /** `17 (bay)` in a graph; `bay at (20.5, 4.25)` on a map. */
-function placeText(model: Model, state: number): string {
+export function placeText(model: Model, state: number): string {
   const labels = labelsAt(model, state);
   const job = jobOf(model.states, state);
   const pose = model.grid && poseOf(model, state);

@@ -33,6 +33,6 @@ export function rateText(model: Measured, task: Pick<Task, 'spec'>, rate: number
 
 /** A duration of a task with `per` that stands in a sentence: `40 s`, or `40 units of energy`. */
 export function spanText(model: Measured, { spec }: Pick<Task, 'spec'>, duration: number, digits?: number): string {
-  const text = durationText(model, duration, digits);
+  const text = durationText(model, digits ? Number(duration.toPrecision(digits)) : duration);
   return model.units?.duration ? text : `${text} unit${text === '1' ? '' : 's'} of ${spec.per}`;
 }

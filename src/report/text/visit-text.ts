@@ -24,7 +24,8 @@ export function subjectVisits({ model, task, plan }: Subject): Visits {
 function waitText(model: Model, { mean, p95, longest }: SiteVisits, digits: number): string {
   if (Number.isNaN(mean)) return 'too rare to measure';
   if (longest === 0) return 'the robot is always there';
-  return `mean ${durationText(model, mean, digits)}, 95% within ${durationText(model, p95, digits)}`;
+  const [typical, high] = [mean, p95].map((time) => durationText(model, Number(time.toPrecision(digits))));
+  return `mean ${typical}, 95% within ${high}`;
 }
 
 function namesText(names: readonly string[]): string {
