@@ -9,9 +9,10 @@ import { EDGE_KEYS } from '../../dist/formats/graphs/route-graph.js';
 import { MAP_KEYS } from '../../dist/formats/maps/grid-world.js';
 import { ACTION_KEYS, STATE_KEYS } from '../../dist/formats/mission/inline.js';
 import { JOB_KEYS } from '../../dist/formats/mission/jobs.js';
-import { REGION_KEYS } from '../../dist/formats/mission/labels.js';
+import { REGION_KEYS } from '../../dist/formats/mission/shapes.js';
 import { MISSION_KEYS, MODEL_KEYS } from '../../dist/formats/mission/mission.js';
 import { TASK_KEYS } from '../../dist/formats/mission/task-spec.js';
+import { ZONE_KEYS } from '../../dist/formats/mission/zones.js';
 import { attempt } from '../../dist/util/problems.js';
 import { ROOT } from '../support/cli.js';
 import { SAMPLES } from '../support/format-samples.js';
@@ -42,6 +43,7 @@ describe('the JSON Schema of missions', () => {
       action: ACTION_KEYS,
       job: JOB_KEYS,
       region: REGION_KEYS,
+      zone: ZONE_KEYS,
       edge: EDGE_KEYS,
     };
     assert.deepEqual(Object.keys(schema.properties).sort(), MISSION_KEYS.toSorted());

@@ -11,9 +11,10 @@ import { parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
 import { inflate, tile } from './cells.js';
+import { readRoadmapWorld } from './roadmap-world.js';
 import { readMapSettings } from './settings.js';
 
-export const MAP_KEYS = ['cell_size', 'robot_radius', 'slip', 'speed', 'unknown', 'origin_yaw'];
+export const MAP_KEYS = ['roadmap', 'cell_size', 'robot_radius', 'slip', 'speed', 'unknown', 'origin_yaw'];
 
 /** Clockwise, so that the sides of a move are its neighbours in the list. */
 const MOVES = ['north', 'east', 'south', 'west'];
@@ -208,5 +209,7 @@ function readGridWorld(root: Value, settings: Fields): World {
 
 export function mapFile(root: Value): ModelFile {
   const resolution = parseNumber(root.peek('resolution')?.scalar ?? '');
-  return { format: 'an occupancy map', keys: MAP_KEYS, resolution, read: (settings) => readGridWorld(root, settings) };
+  const read = (settings: Fields): World =>
+    (settings.get('roadmap')?.flag() ? readRoadmapWorld : readGridWorld)(root, settings);
+  return { format: 'an occupancy map', keys: MAP_KEYS, resolution, read };
 }

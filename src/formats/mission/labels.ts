@@ -1,47 +1,55 @@
 import { LabelCollector } from '../../model/builder.js';
 import { statesAt } from '../../model/states.js';
 import { placesUnderMask } from '../maps/mask.js';
-import { readOccupancyMap } from '../maps/occupancy.js';
-import { existingFile } from '../paths.js';
+import type { MapOptions } from '../maps/occupancy.js';
 import type { World } from '../world.js';
-import { readDocument } from '../yaml/parse.js';
 import type { Value } from '../yaml/value.js';
-import { placesInside, readBox, readCircle, readPolygon } from './shapes.js';
+import { placesInside, readMask, readShape, REGION_KEYS } from './shapes.js';
 import type { StateLookup } from './state-lookup.js';
 
-export const REGION_KEYS = ['point', 'circle', 'box', 'polygon', 'mask'];
-
-function placesOfRegion(kind: string, value: Value, world: World, lookup: StateLookup): number[] {
+function placesOfRegion(kind: string, value: Value, world: World, lookup: StateLookup, options: MapOptions): number[] {
   if (kind === 'point') return lookup.placesAt(value);
   const poses = lookup.posesFor(value);
   if (!poses) return [];
   if (kind === 'mask') {
-    const file = existingFile(value);
-    return file ? placesUnderMask(readOccupancyMap(readDocument(file, value.problems)), world, poses) : [];
+    const mask = readMask(value, options);
+    return mask ? placesUnderMask(mask, world, poses) : [];
   }
-  const shape = (kind === 'circle' ? readCircle : kind === 'box' ? readBox : readPolygon)(value);
+  const shape = readShape(kind, value, options);
   return shape ? placesInside(shape, world, poses) : [];
 }
 
 /** One item of a label: a state's name, or regions. */
-function statesOf(item: Value, world: World, lookup: StateLookup): readonly (number | undefined)[] {
+function statesOf(
+  item: Value,
+  world: World,
+  lookup: StateLookup,
+  options: MapOptions,
+): readonly (number | undefined)[] {
   if (item.isList) return [item.error('expected a state or a shape. Write a position as { point: [x, y] }.')];
   if (!item.isMap) return [lookup.named(item)];
+  // A roadmap was built round the shapes, and has their labels already.
+  if (world.roadmap) return [];
   const regions = item.fields(REGION_KEYS);
   return statesAt(
     world.states,
-    regions.keys.flatMap((kind) => placesOfRegion(kind, regions.need(kind)!, world, lookup)),
+    regions.keys.flatMap((kind) => placesOfRegion(kind, regions.need(kind)!, world, lookup, options)),
   );
 }
 
 /** The world's labels, with the states that the mission's `labels` add to them. */
-export function readLabels(entries: Map<string, Value>, world: World, lookup: StateLookup): Map<string, Uint32Array> {
+export function readLabels(
+  entries: Map<string, Value>,
+  world: World,
+  lookup: StateLookup,
+  options: MapOptions,
+): Map<string, Uint32Array> {
   const added = new LabelCollector();
   for (const [label, value] of entries) {
     const states = added.declare(label);
     world.labels.get(label)?.forEach((state) => states.push(state));
     for (const item of value.oneOrMore()) {
-      for (const state of statesOf(item, world, lookup)) if (state !== undefined) states.push(state);
+      for (const state of statesOf(item, world, lookup, options)) if (state !== undefined) states.push(state);
     }
   }
   return new Map([...world.labels, ...added.finish()]);

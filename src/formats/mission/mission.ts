@@ -2,11 +2,13 @@ import type { Model } from '../../model/model.js';
 import { reachableFrom } from '../../model/reachable.js';
 import { sameValues, statesAt } from '../../model/states.js';
 import { buildModel, type Site } from '../../site/site.js';
+import { unitsWithZones, withZones } from '../../site/zones.js';
 import type { TaskSpec } from '../../task/spec.js';
 import { InputError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
 import { quote } from '../../util/text.js';
 import { isImage } from '../maps/occupancy.js';
+import { maskOptions } from '../maps/settings.js';
 import { openModelFile } from '../model-file.js';
 import { existingFile } from '../paths.js';
 import { readBytes } from '../text.js';
@@ -18,6 +20,7 @@ import { readJobs } from './jobs.js';
 import { readLabels } from './labels.js';
 import { StateLookup } from './state-lookup.js';
 import { readTaskSpec } from './task-spec.js';
+import { readZones } from './zones.js';
 
 export interface Mission {
   readonly model: Model;
@@ -27,7 +30,7 @@ export interface Mission {
 
 export const MISSION_KEYS = ['task', 'model', '$schema'];
 /** The keys that every model may have. Each format adds its own. */
-export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'frame'];
+export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones', 'frame'];
 
 /** What messages call a mission that is no file. */
 export const OBJECT_NAME = 'mission';
@@ -48,11 +51,19 @@ function readMissionDocument(file: string, problems: Problems): Value {
   return root.peek('hard_task') ? refuse('a KTH task') : root;
 }
 
+/** Only a model checker's file has other quantities than time to count the cost by. Its reader checks their names. */
+function refuseRewardAsPer(task: TaskSpec | undefined, problems: Problems): void {
+  if (!task?.per || task.per === 'time') return;
+  const fault = `per is ${quote(task.per)}, but this model has no reward structures. Write "per: time".`;
+  problems.error(`${task.places?.per ?? 'task'}: ${fault}`);
+}
+
 function readWorld(settings: Fields, task: TaskSpec | undefined): World {
   const { problems } = settings.owner;
   const named = settings.get('file');
   if (!named) {
     settings.allowOnly(MODEL_KEYS, ' for a model without a file');
+    refuseRewardAsPer(task, problems);
     const states = settings.get('states');
     if (states) return readInlineStates(states);
     settings.owner.error('it needs "states", or a "file" such as a map or a route graph.');
@@ -61,12 +72,13 @@ function readWorld(settings: Fields, task: TaskSpec | undefined): World {
   settings.get('states')?.error('the model names a file too. Keep one of them.');
   const file = openModelFile(existingFile(named) ?? problems.abort(), problems);
   settings.allowOnly([...MODEL_KEYS, ...file.keys], ` for ${file.format}`);
+  if (!file.rewards) refuseRewardAsPer(task, problems);
   return file.read(settings, task);
 }
 
 /** The mission's `initial`, or else the file's own start. */
 function readStart(settings: Fields, world: World, lookup: StateLookup): number | undefined {
-  if (world.starts.length === 1 && !settings.getName('initial')) return world.starts[0];
+  if (world.starts.length === 1 && (world.roadmap || !settings.getName('initial'))) return world.starts[0];
   const initial = settings.need('initial', world.grid ? '[x, y]' : '<state>');
   if (!initial?.isList) return lookup.named(initial);
   // A point says where the robot starts, and the file what it carries.
@@ -85,11 +97,19 @@ function mentionedLabels(world: World, task: TaskSpec | undefined, file: Value |
 function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
   const reached = reachableFrom(model.mdp, model.initial);
   const unreachable = [...places].filter(([label]) => !model.labels.get(label)!.some((state) => reached[state]));
+  const onMap = model.grid ? 'No free cell has it.' : model.roadmap && 'The robot can get to no part of it.';
+  const empty = onMap ? `${onMap} Check its place on the map.` : 'It has no states at all.';
   for (const [label, place] of unreachable.slice(0, MOST_LABEL_WARNINGS)) {
-    const empty = model.grid ? 'No free cell has it. Check its place on the map.' : 'It has no states at all.';
     const cure = model.labels.get(label)!.length > 0 ? 'No route leads there from the start.' : empty;
     place.warn(`it covers no reachable state, so it never holds. ${cure}`);
   }
+}
+
+/** The moves of cells and graphs under the mission's zones. A roadmap's routes were drawn with the zones in mind. */
+function zonedMoves(settings: Fields, world: World, lookup: StateLookup): Pick<Site, 'moves' | 'units'> {
+  const value = settings.get('zones');
+  const zones = value && !world.roadmap && lookup.posesFor(value) ? readZones(settings, world.speed) : [];
+  return { moves: zones.length > 0 ? withZones(world, zones) : world.moves, units: unitsWithZones(world.units, zones) };
 }
 
 function readModel(settings: Fields, world: World, task: TaskSpec | undefined): Model {
@@ -97,8 +117,9 @@ function readModel(settings: Fields, world: World, task: TaskSpec | undefined): 
   const labels = settings.get('labels')?.entries('label') ?? new Map<string, Value>();
   const site: Site = {
     ...world,
+    ...zonedMoves(settings, world, lookup),
     initial: readStart(settings, world, lookup) ?? 0,
-    labels: readLabels(labels, world, lookup),
+    labels: readLabels(labels, world, lookup, maskOptions(settings)),
     frame: settings.get('frame')?.name() ?? world.frame,
   };
   const jobEntries = settings.get('jobs')?.entries('job') ?? new Map<string, Value>();

@@ -1,75 +1,44 @@
 import { cellAt } from '../../model/grid.js';
 import { placeOfCell } from '../../model/names.js';
+import { boundsOf, boxShape, circleShape, imageShape, ON_BORDER, polygonShape, type Shape } from '../../site/shapes.js';
+import { OCCUPIED, readOccupancyMap, type MapOptions, type OccupancyMap } from '../maps/occupancy.js';
 import { NOT_NEGATIVE } from '../numbers.js';
+import { existingFile } from '../paths.js';
 import type { World } from '../world.js';
+import { readDocument } from '../yaml/parse.js';
 import type { Value } from '../yaml/value.js';
 
-/** A region of the plane, with its border. */
-interface Shape {
-  /** The least x and y, then the greatest. */
-  readonly bounds: readonly number[];
-  contains: (x: number, y: number) => boolean;
-}
+export const AREA_KEYS = ['circle', 'box', 'polygon', 'mask'];
+export const REGION_KEYS = ['point', ...AREA_KEYS];
 
-/** A centre this close to a border, in metres, is on it. */
-const ROUNDING = 1e-9;
-const MOST_BANDS = 256;
-
-export function readCircle(value: Value): Shape | undefined {
+function readCircle(value: Value): Shape | undefined {
   const numbers = value.numbers('[x, y, radius]', 3);
   if (!numbers || value.items()[2].number(NOT_NEGATIVE) === undefined) return undefined;
-  const [centreX, centreY, radius] = numbers;
-  return {
-    bounds: [centreX - radius, centreY - radius, centreX + radius, centreY + radius],
-    contains: (x, y) => (x - centreX) ** 2 + (y - centreY) ** 2 <= (radius + ROUNDING) ** 2,
-  };
+  return circleShape(numbers[0], numbers[1], numbers[2]);
 }
 
-function boundsOf(corners: readonly number[][]): number[] {
-  return [Math.min, Math.max].flatMap((pick) => {
-    return [0, 1].map((axis) => corners.reduce((best, corner) => pick(best, corner[axis]), corners[0][axis]));
-  });
-}
-
-export function readBox(value: Value): Shape | undefined {
+function readBox(value: Value): Shape | undefined {
   const numbers = value.numbers('[x1, y1, x2, y2]', 4);
-  return numbers && { bounds: boundsOf([numbers.slice(0, 2), numbers.slice(2)]), contains: () => true };
+  return numbers && boxShape([numbers.slice(0, 2), numbers.slice(2)]);
 }
 
-/** By the even-odd rule. `sides` holds at least those that reach the height y, each as x, y, x, y. */
-function inPolygon(sides: readonly number[][], x: number, y: number): boolean {
-  let inside = false;
-  for (const side of sides) {
-    const [startX, startY, endY] = [side[0], side[1], side[3]];
-    const [dx, dy] = [side[2] - startX, endY - startY];
-    const share = Math.max(0, Math.min(1, ((x - startX) * dx + (y - startY) * dy) / (dx * dx + dy * dy) || 0));
-    if ((startX + share * dx - x) ** 2 + (startY + share * dy - y) ** 2 <= ROUNDING ** 2) return true;
-    if (startY > y !== endY > y && x < startX + (dx * (y - startY)) / dy) inside = !inside;
-  }
-  return inside;
-}
-
-/** Sorts the sides into horizontal bands, so that a traced outline of many corners costs little per cell. */
-function polygon(corners: readonly number[][]): Shape {
-  const bounds = boundsOf(corners);
-  const bands = Array.from({ length: Math.min(corners.length, MOST_BANDS) }, (): number[][] => []);
-  const bandOf = (y: number): number => {
-    const band = Math.floor((bands.length * (y - bounds[1])) / (bounds[3] - bounds[1]));
-    return Math.max(0, Math.min(bands.length - 1, band || 0));
-  };
-  corners.forEach((corner, index) => {
-    const side = [...corners.at(index - 1)!, ...corner];
-    const last = bandOf(Math.max(side[1], side[3]) + ROUNDING);
-    for (let band = bandOf(Math.min(side[1], side[3]) - ROUNDING); band <= last; band++) bands[band].push(side);
-  });
-  return { bounds, contains: (x, y) => inPolygon(bands[bandOf(y)], x, y) };
-}
-
-export function readPolygon(value: Value): Shape | undefined {
+function readPolygon(value: Value): Shape | undefined {
   const corners = value.isList ? value.items().map((corner) => corner.numbers('[x, y]', 2)) : [];
   if (corners.length < 3) return value.error('expected at least three corners: [[x, y], [x, y], [x, y]].');
   if (!corners.every((corner) => corner !== undefined)) return undefined;
-  return polygon(corners);
+  return polygonShape(corners);
+}
+
+export function readMask(value: Value, options: MapOptions): OccupancyMap | undefined {
+  const file = existingFile(value);
+  return file === undefined ? undefined : readOccupancyMap(readDocument(file, value.problems), options);
+}
+
+/** Reads the value of one of AREA_KEYS. */
+export function readShape(kind: string, value: Value, options: MapOptions): Shape | undefined {
+  if (kind !== 'mask') return (kind === 'circle' ? readCircle : kind === 'box' ? readBox : readPolygon)(value);
+  const mask = readMask(value, options);
+  return mask && imageShape({ ...mask, pixels: mask.pixels.map((pixel) => +(pixel === OCCUPIED)) });
 }
 
 /** The places of the cells round a shape, unless trying every place is quicker. */
@@ -93,7 +62,7 @@ function cellsNear(
 
 /** The places whose pose is in the shape. */
 export function placesInside(shape: Shape, world: World, poses: Float64Array): number[] {
-  const [left, bottom, right, top] = shape.bounds.map((bound, index) => bound + (index < 2 ? -ROUNDING : ROUNDING));
+  const [left, bottom, right, top] = shape.bounds.map((bound, index) => bound + (index < 2 ? -ON_BORDER : ON_BORDER));
   const candidates = cellsNear(shape.bounds, world);
   const places: number[] = [];
   for (let index = 0; index < (candidates?.length ?? poses.length / 3); index++) {

@@ -1,0 +1,131 @@
+// Cuts trails into moves that each cross at most one border, so that a task reads every label on the way, in order.
+import { distance, type Point } from '../../util/geometry.js';
+import { surfaceAt } from './pixels.js';
+import { isSubset, trailOf, type SurfaceSpan, type Tracer, type Trail } from './tracer.js';
+
+/** A trail may grow by this share to pass through places that exist already. */
+const WORTH_SHARING = 0.004;
+const MOST_PLACES_TRIED = 4;
+
+/** A stretch of a trail where the same regions hold. */
+type Stay = readonly SurfaceSpan[];
+
+function staysOf({ spans }: Trail): Stay[] {
+  const stays: SurfaceSpan[][] = [];
+  for (const span of spans) {
+    if (stays.at(-1)?.[0].surface.inside === span.surface.inside) stays.at(-1)!.push(span);
+    else stays.push([span]);
+  }
+  return stays;
+}
+
+function labelSequence(trail: Trail): string {
+  return staysOf(trail)
+    .map(([{ surface }]) => surface.inside)
+    .join();
+}
+
+/** A trail, and the corners at which it is cut. */
+interface CutTrail {
+  readonly trail: Trail;
+  readonly cuts: readonly Point[];
+}
+
+/** The places of a roadmap and the moves between them, in pixels. */
+export class PlaceNetwork {
+  /** Per place and the place where it ends: a move. */
+  readonly moves: Map<number, Trail>[] = [];
+  readonly places: Point[] = [];
+  /** By their regions: the places that any trail may pass through. */
+  private readonly shared = new Map<bigint, Point[]>();
+  private readonly placeAt = new Map<Point, number>();
+
+  constructor(private readonly tracer: Tracer) {}
+
+  addPlace(point: Point, isShared: boolean): number {
+    const place = this.places.push(point) - 1;
+    this.moves.push(new Map());
+    if (!isShared) return place;
+    const { inside } = surfaceAt(this.tracer.floor, point);
+    this.shared.set(inside, [...(this.shared.get(inside) ?? []), point]);
+    this.placeAt.set(point, place);
+    return place;
+  }
+
+  /**
+   * Adds a trail between two places as moves. Where one of these comes near a region that holds at neither of its ends,
+   * the trail gets places of its own for each way. A robot on it then cannot turn off before the task reads the region.
+   */
+  addTrail(from: number, to: number, whole: Trail, bothWays: boolean): void {
+    const { tracer } = this;
+    const { trail, cuts } = this.cut(whole);
+    const corners = [0, ...cuts.map((cut) => trail.points.indexOf(cut)), trail.points.length - 1];
+    const moves = corners.slice(1).map((last, index) => trailOf(tracer, trail.points.slice(corners[index], last + 1)));
+    const isShared = moves.every(({ near, entered }) => near === entered);
+    const placeOf = (cut: Point): number =>
+      (isShared ? this.placeAt.get(cut) : undefined) ?? this.addPlace(cut, isShared);
+    this.addMoves([from, ...cuts.map(placeOf), to], moves);
+    if (!bothWays) return;
+    const movesBack = moves.map(({ points }) => trailOf(tracer, points.toReversed()));
+    this.addMoves([to, ...cuts.toReversed().map(placeOf), from], movesBack.reverse());
+  }
+
+  private addMoves(places: readonly number[], moves: readonly Trail[]): void {
+    moves.forEach((move, index) => {
+      const [known, end] = [this.moves[places[index]], places[index + 1]];
+      if (move.cost < (known.get(end)?.cost ?? Infinity)) known.set(end, move);
+    });
+  }
+
+  /** Gives a trail a corner in each of its stays but the first and the last. */
+  private cut(whole: Trail): CutTrail {
+    let result: CutTrail = { trail: whole, cuts: [] };
+    for (let index = 1; index < staysOf(result.trail).length - 1; index++) {
+      result =
+        this.throughSharedPlace(result, index, (1 + WORTH_SHARING) * whole.cost) ?? this.throughMiddle(result, index);
+    }
+    return result;
+  }
+
+  private throughMiddle({ trail, cuts }: CutTrail, index: number): CutTrail {
+    const stay = staysOf(trail)[index];
+    const roomy = stay.filter(({ surface }) => surface.near === surface.inside);
+    const { start, end } = (roomy.length > 0 ? roomy : stay).reduce((a, b) => (b.length > a.length ? b : a));
+    const corner = Math.floor(start);
+    // Slightly off the middle, which is often the border of two pixels.
+    const share = start + 0.5003 * (end - start) - corner;
+    const [from, to] = [trail.points[corner], trail.points[corner + 1]];
+    const cut = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+    return { trail: trailOf(this.tracer, trail.points.toSpliced(corner + 1, 0, cut)), cuts: [...cuts, cut] };
+  }
+
+  /** Bends one stay through a place that exists, if the trail then meets the same and costs at most `limit`. */
+  private throughSharedPlace({ trail, cuts }: CutTrail, index: number, limit: number): CutTrail | undefined {
+    const { tracer } = this;
+    const { points, contacts } = trail;
+    const stay = staysOf(trail)[index];
+    const options: { corner: number; place: Point; extra: number }[] = [];
+    for (const corner of new Set(stay.map(({ start }) => Math.floor(start)))) {
+      const [from, to] = [points[corner], points[corner + 1]];
+      for (const place of this.shared.get(stay[0].surface.inside) ?? []) {
+        const extra = distance(from, place) + distance(place, to) - distance(from, to);
+        if (trail.cost + extra <= limit && !points.includes(place)) options.push({ corner, place, extra });
+      }
+    }
+    for (const { corner, place } of options.sort((a, b) => a.extra - b.extra).slice(0, MOST_PLACES_TRIED)) {
+      const detour =
+        tracer.costWithin(points[corner], place, contacts) + tracer.costWithin(place, points[corner + 1], contacts);
+      if (detour === Infinity) continue;
+      const bent = trailOf(tracer, points.toSpliced(corner + 1, 0, place));
+      if (bent.cost > limit || !isSubset(bent.near, bent.entered) || labelSequence(bent) !== labelSequence(trail))
+        continue;
+      const stays = staysOf(bent);
+      const isIn = (cut: Point, at: number): boolean => {
+        const position = bent.points.indexOf(cut);
+        return stays[at + 1][0].start < position && position < stays[at + 1].at(-1)!.end;
+      };
+      if ([...cuts, place].every(isIn)) return { trail: bent, cuts: [...cuts, place] };
+    }
+    return undefined;
+  }
+}

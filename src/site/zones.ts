@@ -1,0 +1,109 @@
+// Zones: areas where moves are slower, dearer, or allowed one way only.
+import type { ChoiceSink, StateGenerator } from '../model/explorer.js';
+import { poseOf, type Model } from '../model/model.js';
+import type { Surface } from '../model/roadmap.js';
+import { distance, pointAlong, type Point } from '../util/geometry.js';
+import { ON_BORDER, type Shape } from './shapes.js';
+
+export interface Zone {
+  /** It covers them all, and counts once where they overlap. */
+  readonly shapes: readonly Shape[];
+  /** What a move's cost is multiplied by. */
+  readonly price: number;
+  /** The heading that the robot may not move against. */
+  readonly oneWay?: number;
+  /** The highest speed at a point of the zone, in metres a second. */
+  speedLimitAt: (x: number, y: number) => number;
+}
+
+/** A move at right angles to a one-way heading is allowed, and this much rounding error beyond. */
+const AT_RIGHT_ANGLES = 1e-6;
+
+export function goesAgainst(heading: number, dx: number, dy: number): boolean {
+  return dx * Math.cos(heading) + dy * Math.sin(heading) < -AT_RIGHT_ANGLES * Math.hypot(dx, dy);
+}
+
+export function isAllowedOn({ oneWay }: Surface, dx: number, dy: number): boolean {
+  return oneWay.length === 0 || !oneWay.some((heading) => goesAgainst(heading, dx, dy));
+}
+
+/** With a price in it, a cost is no longer plain metres or seconds. */
+export function unitsWithZones(units: Model['units'], zones: readonly Zone[]): Model['units'] {
+  return units?.cost && zones.some(({ price }) => price !== 1) ? { ...units, cost: `weighted ${units.cost}` } : units;
+}
+
+function mayMeet({ bounds }: Shape, from: Point, to: Point): boolean {
+  const isBeside = Math.max(from.x, to.x) < bounds[0] - ON_BORDER || Math.min(from.x, to.x) > bounds[2] + ON_BORDER;
+  return (
+    !isBeside && Math.max(from.y, to.y) >= bounds[1] - ON_BORDER && Math.min(from.y, to.y) <= bounds[3] + ON_BORDER
+  );
+}
+
+/** What zones multiply by: a move's `time`, a cost that is not its time (`price`), and one that is (`both`). */
+interface ZoneFactors {
+  readonly time: number;
+  readonly price: number;
+  readonly both: number;
+}
+
+/** For a straight move that would otherwise be made at `speed`. Undefined if a one-way zone forbids it. */
+function factorsOf(zones: readonly Zone[], from: Point, to: Point, speed: number): ZoneFactors | undefined {
+  const length = distance(from, to);
+  const crossings = zones.flatMap(({ shapes }) => shapes.flatMap((shape) => shape.crossings(from, to)));
+  const cuts = [0, ...crossings.filter((share) => share > 0 && share < 1).sort((a, b) => a - b), 1];
+  const factors = { time: 1, price: 1, both: 1 };
+  for (let cut = 1; cut < cuts.length; cut++) {
+    const share = cuts[cut] - cuts[cut - 1];
+    if (share < ON_BORDER) continue;
+    const { x, y } = pointAlong(from, to, length * (cuts[cut] - share / 2));
+    let [slowdown, price] = [1, 1];
+    for (const zone of zones) {
+      if (!zone.shapes.some((shape) => shape.contains(x, y))) continue;
+      if (zone.oneWay !== undefined && goesAgainst(zone.oneWay, to.x - from.x, to.y - from.y)) return undefined;
+      slowdown = Math.max(slowdown, speed / zone.speedLimitAt(x, y));
+      price *= zone.price;
+    }
+    factors.time += share * (slowdown - 1);
+    factors.price += share * (price - 1);
+    factors.both += share * (slowdown * price - 1);
+  }
+  return factors;
+}
+
+/** A model's moves, and what zones need to know of them. */
+interface ZonedSite extends Pick<Model, 'states' | 'poses' | 'grid'> {
+  readonly moves: StateGenerator;
+  /** The robot's full speed, if moves take their time in seconds. */
+  readonly speed?: number;
+}
+
+/**
+ * The moves of cells or of a graph under zones. Each is the straight line to where it aims, and pays a zone by the
+ * share of its length that lies inside. A cell's blocked move pays for its own cell.
+ */
+export function withZones(site: ZonedSite, zones: readonly Zone[]): StateGenerator {
+  const { moves, grid, speed } = site;
+  const { denseCount, starts, bounds, actions } = moves;
+  function expand(state: number, sink: ChoiceSink): void {
+    const from = poseOf(site, state);
+    let isOffered = true;
+    moves.expand(state, {
+      addChoice(action, cost, intended, kind, duration = cost) {
+        const to = poseOf(site, intended);
+        const met = from && to ? zones.filter(({ shapes }) => shapes.some((shape) => mayMeet(shape, from, to))) : [];
+        const length = from && to && met.length > 0 ? (grid?.cellSize ?? distance(from, to)) : 0;
+        isOffered = true;
+        if (!from || !to || length === 0) return sink.addChoice(action, cost, intended, kind, duration);
+        const factors = factorsOf(met, from, to, speed === undefined || duration === 0 ? 0 : length / duration);
+        isOffered = factors !== undefined;
+        if (!factors) return;
+        const paid = cost * (cost === duration ? factors.both : factors.price);
+        sink.addChoice(action, paid, intended, kind, duration * factors.time);
+      },
+      addOutcome(next, probability) {
+        if (isOffered) sink.addOutcome(next, probability);
+      },
+    });
+  }
+  return { denseCount, starts, bounds, actions, expand };
+}
