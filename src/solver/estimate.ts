@@ -79,6 +79,30 @@ export function estimate(problem: Problem, arrival?: Float64Array): Estimate {
   return spread(problem, value, policy, false);
 }
 
+/** The share of its cost that a step keeps in `cheapestRatePolicy`, so that a short way wins among equal ones. */
+const KEPT_COST = 1e-3;
+
+/**
+ * A first policy for a problem with durations: head for the choice that costs least for its time. Its equations are
+ * well conditioned, unlike those of a policy that takes the cheapest step everywhere and so has many traps.
+ */
+export function cheapestRatePolicy(problem: Problem): Int32Array {
+  const { mdp, allowed } = problem;
+  const durations = problem.durations!;
+  let [best, rate] = [-1, Infinity];
+  durations.forEach((duration, choice) => {
+    if (allowed[choice] === 0 || duration === 0) return;
+    if (best < 0 || mdp.choiceCost[choice] / duration < rate)
+      [best, rate] = [choice, mdp.choiceCost[choice] / duration];
+  });
+  const choiceCost = mdp.choiceCost.map((cost, choice) => Math.max(cost - rate * durations[choice], KEPT_COST * cost));
+  const value = new Float64Array(mdp.stateCount).fill(Infinity);
+  const policy = new Int32Array(mdp.stateCount).fill(-1);
+  const home = predecessorsOf(mdp).owner[best];
+  [value[home], policy[home]] = [0, best];
+  return spread({ ...problem, mdp: { ...mdp, choiceCost } }, value, policy, true).policy;
+}
+
 /** Visits each choice that has an ending outcome, allowed or not, in order. Such choices are usually few. */
 export function forEachEndingChoice({ mdp, ends }: Problem, visit: (choice: number) => void): void {
   const { outcomeStart } = mdp;

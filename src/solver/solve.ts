@@ -3,7 +3,7 @@ import { predecessorsOf } from '../graph/predecessors.js';
 import { derive, deriveFlags, numberGroups } from '../graph/quotient.js';
 import { positions } from '../util/arrays.js';
 import { certify } from './certificate.js';
-import { estimate } from './estimate.js';
+import { cheapestRatePolicy, estimate } from './estimate.js';
 import { iteratePolicy } from './policy-iteration/policy-iteration.js';
 import {
   ACCURACY,
@@ -59,13 +59,14 @@ function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solutio
   const { tick, hint } = options;
   const iterated = iterateValues(problem, options);
   if (iterated && iterated.error <= ACCURACY) return iterated;
-  const { policy } = iterated ?? estimate(problem);
+  const isLargeAndTimed = problem.durations !== undefined && !options.exact && problem.allowed.length > SMALL;
+  const policy = isLargeAndTimed ? cheapestRatePolicy(problem) : (iterated ?? estimate(problem)).policy;
   if (hint && !iterated) adoptHint(problem, policy, hint);
   const judge = (values: Values): Solution =>
     certify(problem, values, policy, runLengths, { regret: iterated?.regret });
   // A large problem stops as soon as it is proven. A small one goes on to the last digit.
-  const isEnough = iterated && ((values: Values): boolean => judge(values).error <= ACCURACY);
-  return judge(iteratePolicy(problem, policy, tick, isEnough));
+  const isEnough = (values: Values): boolean => judge(values).error <= ACCURACY;
+  return judge(iteratePolicy(problem, policy, tick, iterated || isLargeAndTimed ? isEnough : undefined));
 }
 
 /**
