@@ -68,3 +68,28 @@ export function cornersOf({ cornerStart, corners }: Routes, route: number): Poin
   }
   return points;
 }
+
+/** A floor in squares of `stride` by `stride` pixels. Each has what `valueOf` says of the surface in its middle. */
+export function coarsened(
+  floor: FloorRaster,
+  stride: number,
+  valueOf: (surface: Surface) => number,
+): Pick<FloorRaster, 'columns' | 'rows' | 'cellSize' | 'origin'> & { values: Uint8Array } {
+  const [columns, rows] = [Math.ceil(floor.columns / stride), Math.ceil(floor.rows / stride)];
+  const known = Uint8Array.from(floor.surfaces, valueOf);
+  const values = new Uint8Array(columns * rows);
+  for (let row = 0; row < rows; row++) {
+    const first = Math.min(floor.rows - 1, row * stride + (stride >> 1)) * floor.columns;
+    for (let column = 0; column < columns; column++) {
+      values[row * columns + column] =
+        known[floor.surfaceOf[first + Math.min(floor.columns - 1, column * stride + (stride >> 1))]];
+    }
+  }
+  return { columns, rows, cellSize: stride * floor.cellSize, origin: floor.origin, values };
+}
+
+/** The squares that a label's areas cover, as 1. Undefined if the label has only points. */
+export function areaOf(floor: FloorRaster, label: string, stride: number): ReturnType<typeof coarsened> | undefined {
+  const region = floor.regions.indexOf(label);
+  return region < 0 ? undefined : coarsened(floor, stride, ({ inside }) => Number((inside >> BigInt(region)) & 1n));
+}

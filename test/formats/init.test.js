@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'yaml';
 import { readMission } from '../../dist/formats/mission/mission.js';
 import { starterMission } from '../../dist/formats/starter/starter.js';
 import { readTask } from '../../dist/formats/task.js';
 import { planTask } from '../../dist/planner/planner.js';
 import { folderWith, rondo, ROOT } from '../support/cli.js';
+import { floorFiles } from '../support/floors.js';
 import { DRN, GEOJSON, geoJson, KTH, SAMPLES } from '../support/format-samples.js';
 
 function planOf(file) {
@@ -31,6 +33,35 @@ describe('a starter mission', () => {
     const edit = (text) =>
       text.replace(/ {2}formula: patrol.*\n/, '').replace(/# (formula|jobs| {2}pickup| {2}dropoff|speed):/g, '$1:');
     assert.match(starterFor({ graph: GEOJSON }, 'graph', edit).text, /# formula: deliver/);
+  });
+
+  it('is a roadmap on explored floor indoors, whatever lies round the building', () => {
+    const building = [
+      { box: [2, 2, 8, 2.2] },
+      { box: [2, 5.8, 8, 6] },
+      { box: [2, 2, 2.2, 6] },
+      { box: [7.8, 2, 8, 6] },
+    ];
+    const floors = [
+      { walls: building },
+      {
+        unexplored: [
+          [0, 0, 2, 8],
+          [8, 0, 10, 8],
+          [0, 0, 10, 2],
+          [0, 6, 10, 8],
+        ].map((box) => ({ box })),
+      },
+    ];
+    for (const floor of floors) {
+      const { text } = starterFor(floorFiles({ size: [10, 8], ...floor }), 'map.yaml', (starter) =>
+        starter.replace(/# (speed:|zones:| {2}- )/g, '$1'),
+      );
+      const { roadmap, initial, labels } = parse(text).model;
+      const [a, b] = Object.values(labels).map(({ point }) => point);
+      assert.ok(roadmap && Math.hypot(a[0] - b[0], a[1] - b[1]) > 2, text);
+      for (const [x, y] of [initial, a, b]) assert.ok(Math.abs(x - 5) < 2.5 && Math.abs(y - 4) < 1.5, text);
+    }
   });
 
   it('starts where the robot can keep going, and quotes awkward names', () => {

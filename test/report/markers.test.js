@@ -3,8 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { Executor } from '../../dist/execution/executor.js';
+import { loadMission } from '../../dist/formats/mission/load.js';
+import { planTask } from '../../dist/planner/planner.js';
 import { progressMarkers, sceneMarkers } from '../../dist/ros/messages/markers.js';
 import { ROOT } from '../support/cli.js';
+import { bentMission } from '../support/floors.js';
+import { samplesOf } from '../support/pixel-paths.js';
 import { floor, office, planned } from './missions.js';
 
 function markersOf(mission) {
@@ -35,6 +39,18 @@ describe('markers for RViz', () => {
       [0, 0],
       [5, 2],
     ]);
+  });
+
+  it("follow a roadmap's routes, and cover its regions", () => {
+    const { model, task } = loadMission(bentMission());
+    const plan = planTask(model, task);
+    const markers = [...sceneMarkers(model), ...progressMarkers(model, plan, new Executor(model, plan))];
+    const line = samplesOf(named(markers, 'route')[0].points, 0.1);
+    assert.ok(line.some(([x]) => x > 8.9) && line.every(([x, y]) => Math.abs(x - 5) > 1 || y > 4.29));
+    const [from, to] = named(markers, 'action')[1].points;
+    assert.ok(to.y > from.y + 1);
+    const tiles = flat(named(markers, 'regions')[0]);
+    assert.ok(tiles.length === 100 && tiles.every(([x, y]) => x > 7 && x < 8 && y < 1));
   });
 
   it('first delete all older markers, and then use each id once', () => {

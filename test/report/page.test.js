@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { launchBrowser, NARROW, openReport, WIDE } from '../support/browser.js';
 import { rondo } from '../support/cli.js';
+import { bentMission } from '../support/floors.js';
 import { bridge, desk, missionFile, move, office, warehouse } from './missions.js';
 
 function reportOf(mission, expectedStatus = 0) {
@@ -71,6 +72,24 @@ describe('the HTML report', () => {
     await Promise.all(opened.map(({ page }) => page.close()));
     opened = [];
     assert.deepEqual(complaints, []);
+  });
+
+  it("draws a roadmap's routes round its walls, and tells the coordinates of any point", async () => {
+    const file = bentMission();
+    const report = join(dirname(file), 'report.html');
+    assert.equal(rondo(['plan', file, '--report', report]).status, 0);
+    const page = await open(report);
+    const { x, y, width, height } = await page.locator('#picture').boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    assert.match(await page.innerText('#tooltip'), /^x (4\.9|5\.0)\d, y (2\.9|3\.0)\d$/);
+    // The route is the only blue on the line down the middle of the picture.
+    const blueAt = await page.$eval('#scene', (canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(canvas.width / 2, 0, 1, canvas.height);
+      return [...Array(canvas.height).keys()]
+        .filter((row) => data[4 * row + 2] > data[4 * row] + 100)
+        .map((row) => row / canvas.height);
+    });
+    assert.ok(blueAt.length > 0 && blueAt.every((share) => Math.abs(share - 0.29) < 0.03), String(blueAt));
   });
 
   const kinds = [

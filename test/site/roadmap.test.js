@@ -75,6 +75,13 @@ describe('a roadmap', () => {
     assert.ok(Math.hypot(x - 7.5, y - 3) < 0.05);
   });
 
+  it('does not turn round at the edge of a region that another route passes through', () => {
+    const labels = { ward: box(3, 2.5, 7, 6), c: { point: [5, 0.5] } };
+    const { model } = load(roadmapFiles({}, { labels }));
+    assert.ok(labelled(model, 'ward').length > 1);
+    assertCost(roadmapFiles({}, { labels }, 'patrol(a, ward)'), 2 * Math.hypot(4, 1.25));
+  });
+
   it('finds a crooked passage that the robot only just fits, and none through a diagonal wall', () => {
     const walls = [box(4, 0, 4.5, 5), box(4, 5.5, 5.5, 6), box(5, 0.5, 5.5, 6)];
     assert.equal(planOf(roadmapFiles({ walls }, { robot_radius: 0.22 })).status, 'optimal');

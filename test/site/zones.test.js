@@ -136,6 +136,13 @@ describe('zones', () => {
   });
 });
 
+describe('a job', () => {
+  it('may be at a node that has no label', () => {
+    const mission = missionText('file: graph.json', 'initial: a', 'jobs: { pick: { at: b, cost: 3, time: 9 } }');
+    assert.deepEqual(paid(load({ 'mission.yaml': mission, 'graph.json': GRAPH }).model, 'b', 'pick'), [3, 9]);
+  });
+});
+
 describe('time', () => {
   it('is the cost, unless an action or an edge gives its own', () => {
     const states = 'states: { s: { actions: { quick: { cost: 5, time: 1, to: s }, plain: { cost: 2, to: s } } } }';

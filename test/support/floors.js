@@ -25,6 +25,12 @@ export function roadmapFiles(floor, model = {}, formula = 'patrol(a, b)') {
   return { ...floorFiles(floor), 'mission.yaml': JSON.stringify(mission) };
 }
 
+/** The path of a mission whose only route bends round the top of a wall, at y = 4.3, and past a region. */
+export function bentMission() {
+  const model = { robot_radius: 0.3, labels: { wet: { box: [7, 0, 8, 1] } } };
+  return join(folderWith(roadmapFiles({ walls: [{ box: [4, 0, 6, 4] }] }, model)), 'mission.yaml');
+}
+
 export function planOf(files) {
   return planMission(join(folderWith(files), 'mission.yaml')).result;
 }

@@ -3,22 +3,24 @@ import { type Command, Option } from 'commander';
 import { exportDrn } from '../../formats/checkers/drn-export.js';
 import { readMission, type Mission } from '../../formats/mission/mission.js';
 import { readTask } from '../../formats/task.js';
-import type { Round } from '../../task/task.js';
+import { withNamesAsLabels } from '../../ltl/named-states.js';
+import type { Task } from '../../task/task.js';
 import { InputError } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
 import { printWarnings } from '../warnings.js';
 
 /** The model is worth exporting even while its task has a fault. */
-function roundOf({ model, task, warnings }: Mission): Round | undefined {
+function taskOf({ model, task, warnings }: Mission): Task | undefined {
   const read = attempt(() => readTask(task, model));
-  if (!(read instanceof InputError)) return read.round;
+  if (!(read instanceof InputError)) return read;
   warnings.push(read.message);
   return undefined;
 }
 
 async function exportMission(file: string): Promise<void> {
   const mission = readMission(file);
-  const { chunks, warnings } = exportDrn(mission.model, roundOf(mission));
+  const task = taskOf(mission);
+  const { chunks, warnings } = exportDrn(withNamesAsLabels(mission.model, task?.propositions ?? []), task?.round);
   printWarnings(mission.warnings, warnings);
   try {
     for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');

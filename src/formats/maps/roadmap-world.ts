@@ -2,7 +2,14 @@
 import { ROOM, type FloorRaster } from '../../model/roadmap.js';
 import { inPixels, pixelAt, surfaceAt } from '../../site/roadmap/pixels.js';
 import { paintFloor } from '../../site/roadmap/raster.js';
-import { buildRoadmap, fitsAt, nearestFit, regionsIn, type GivenPlace } from '../../site/roadmap/roadmap.js';
+import {
+  buildRoadmap,
+  checkAnchorCount,
+  fitsAt,
+  nearestFit,
+  regionsIn,
+  type GivenPlace,
+} from '../../site/roadmap/roadmap.js';
 import type { Shape } from '../../site/shapes.js';
 import { unitsOfTravel } from '../../site/site.js';
 import { unitsWithZones } from '../../site/zones.js';
@@ -102,6 +109,7 @@ export function readRoadmapWorld(root: Value, settings: Fields): World {
   if (!settings.getName('initial')) settings.need('initial', '[x, y]');
   const { map, robotRadius, speed } = readMapSettings(root, settings);
   const { points, regions } = readGeometry(settings);
+  checkAnchorCount(points.filter(({ label }) => label !== undefined).length + regions.size, source);
   const zones = readZones(settings, speed);
   const floor = paintFloor({ map, robotRadius, speed, regions, zones }, source);
   const { places, starts } = readPlaces(floor, points);

@@ -11,10 +11,10 @@ import type { Value } from '../yaml/value.js';
 
 export const JOB_KEYS = ['at', 'cost', 'time', 'success'];
 
-function statesOffering(at: Value | undefined, { moves, labels }: Site): Uint32Array | undefined {
+function statesOffering(at: Value | undefined, site: Site): Uint32Array | undefined {
   const condition = at?.text();
   if (!at || condition === undefined) return undefined;
-  const states = attempt(() => statesWhere({ mdp: { stateCount: moves.denseCount }, labels }, condition));
+  const states = attempt(() => statesWhere({ ...site, mdp: { stateCount: site.moves.denseCount } }, condition));
   return states instanceof InputError ? at.error(states.message) : states;
 }
 

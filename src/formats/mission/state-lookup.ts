@@ -25,7 +25,7 @@ function placesOnSpot(poses: Float64Array, levels: World['levels'], spot: number
 }
 
 /** A place's position as a mission would give it, to a tenth of a millimetre. */
-export function pointText(poses: Float64Array, place: number): string {
+function pointText(poses: Float64Array, place: number): string {
   return [0, 1].map((axis) => Number(poses[3 * place + axis].toFixed(4))).join(', ');
 }
 

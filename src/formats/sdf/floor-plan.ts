@@ -1,4 +1,5 @@
 import type { Grid, Model } from '../../model/model.js';
+import { withMargin } from '../../site/roadmap/pixels.js';
 import { tile } from '../maps/cells.js';
 import type { World } from '../world.js';
 import { CLEAR, EITHER, NEEDED } from './rectangles.js';
@@ -41,15 +42,25 @@ function wallDemands(pixels: Grid, grid: Grid, cells: Uint32Array): Uint8Array {
   return demands.map((demand, pixel) => (pixels.blocked[pixel] ? NEEDED : demand));
 }
 
+/** On a roadmap, a wall may swell by as much of the mission's radius as the world's robot does not need. */
+function roadmapFloorPlan(pixels: Grid, robotRadius: number): FloorPlan {
+  const spare = (robotRadius - ROOM_NEEDED) / pixels.cellSize - Math.SQRT2;
+  const demandOf = [CLEAR, EITHER, NEEDED];
+  const blocked = withMargin(pixels.blocked, pixels.columns, Math.min(1, spare)).map((mark) => demandOf[mark]);
+  return { walls: { ...pixels, blocked }, clearance: robotRadius };
+}
+
 /** Undefined if the model is no map. `source` names the mission in a refusal. */
 export function floorPlanOf(
-  { grid, states }: Model,
+  { grid, states, roadmap }: Model,
   occupancy: World['occupancy'],
   source: string,
 ): FloorPlan | undefined {
   const { cells } = states.places;
-  if (!grid || !cells || !occupancy) return undefined;
+  if (!occupancy) return undefined;
   const pixels = tile(occupancy.map, occupancy.map.resolution, source);
+  if (roadmap) return roadmapFloorPlan(pixels, occupancy.robotRadius);
+  if (!grid || !cells) return undefined;
   return {
     walls: { ...pixels, blocked: wallDemands(pixels, grid, cells) },
     clearance: Math.max(occupancy.robotRadius, grid.cellSize / 2),

@@ -1,6 +1,8 @@
 // A mission's map or graph as an SDF 1.6 world of primitive shapes, which Gazebo 11 and Gazebo Harmonic both load.
 import { toWorld } from '../../model/grid.js';
-import { intendedState, poseOf, type Grid, type Model } from '../../model/model.js';
+import { poseOf, type Grid, type Model } from '../../model/model.js';
+import { polylineOf } from '../../model/polyline.js';
+import { areaOf } from '../../model/roadmap.js';
 import { InputError, LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
 import { coverWithRectangles, NEEDED } from './rectangles.js';
@@ -22,6 +24,10 @@ const WALL_HEIGHT = 0.5;
 /** Markings lie in layers of this thickness, so that they do not flicker against each other. */
 const PAINT = 0.001;
 const MARGIN = 2;
+/** A roadmap's regions are painted in squares of about this side. */
+const PAINTED_SQUARE = 0.05;
+/** More routes than this would only paint a map's whole floor grey. */
+const MAX_ROADMAP_STRIPS = 2000;
 
 function limited<T>(shapes: T[], what: string): T[] {
   if (shapes.length <= MAX_SHAPES) return shapes;
@@ -33,7 +39,12 @@ function staticModel(name: string, parts: Xml[]): Xml {
   return element('model', [element('static', 'true'), element('link', parts, { name: 'link' })], { name });
 }
 
-function boxesOver(cells: Uint8Array, { columns, cellSize, origin }: Grid, bottom: number, height: number): SdfShape[] {
+function boxesOver(
+  cells: Uint8Array,
+  { columns, cellSize, origin }: Omit<Grid, 'blocked'>,
+  bottom: number,
+  height: number,
+): SdfShape[] {
   return coverWithRectangles(cells, columns).map((area) => {
     const centre = toWorld(origin, (area.column + area.width / 2) * cellSize, (area.row + area.height / 2) * cellSize);
     const geometry = box(area.width * cellSize, area.height * cellSize, height);
@@ -54,8 +65,17 @@ function pointOf(model: Model, state: number): number[] | undefined {
   return pose && [pose.x, pose.y];
 }
 
-function regionShapes(model: Model, states: Uint32Array, layer: number): SdfShape[] {
-  const { grid } = model;
+function regionShapes(model: Model, label: string, layer: number): SdfShape[] {
+  const { grid, roadmap } = model;
+  const states = model.labels.get(label)!;
+  const area = roadmap && areaOf(roadmap.floor, label, Math.ceil(PAINTED_SQUARE / roadmap.floor.cellSize));
+  if (area?.values.includes(1))
+    return boxesOver(
+      area.values.map((value) => value * NEEDED),
+      area,
+      layer * PAINT,
+      PAINT,
+    );
   const { cells, generated } = model.states.places;
   if (grid && cells) {
     const inside = new Uint8Array(grid.columns * grid.rows);
@@ -72,44 +92,54 @@ function regionShapes(model: Model, states: Uint32Array, layer: number): SdfShap
 
 /** One model for each label of a place. It is paint, which the robot does not feel. */
 function regionModels(model: Model, { colourOf }: WorldOptions): Xml[] {
-  return [...model.labels].flatMap(([label, states], index) => {
-    const shapes = model.states.jobs.includes(label) ? [] : limited(regionShapes(model, states, index + 1), 'labels');
+  return [...model.labels.keys()].flatMap((label, index) => {
+    const shapes = model.states.jobs.includes(label) ? [] : limited(regionShapes(model, label, index + 1), 'labels');
     const parts = shapes.map((shape, part) => visual(`part_${part}`, shape, colourOf(index)));
     return parts.length > 0 ? [staticModel(`label_${index}_${label.replace(/[^\p{L}\p{N}]/gu, '_')}`, parts)] : [];
   });
 }
 
-function routeModel(model: Model): Xml {
+function routeModels(model: Model): Xml[] {
   const { stateCount, choiceStart } = model.mdp;
   const strips = new Map<string, SdfShape>();
   for (let state = 0; state < stateCount; state++) {
     for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-      const [from, to] = [pointOf(model, state), pointOf(model, intendedState(model, state, choice))];
-      if (!from || !to || String(from) === String(to)) continue;
-      const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-      const pose = [from[0] + dx / 2, from[1] + dy / 2, PAINT / 2, 0, 0, Math.atan2(dy, dx)];
-      strips.set([String(from), String(to)].sort().join(' '), { pose, geometry: box(Math.hypot(dx, dy), 0.08, PAINT) });
+      const line = polylineOf(model, state, choice).map(({ x, y }) => [x, y]);
+      for (let corner = 1; corner < line.length; corner++) {
+        const [from, to] = [line[corner - 1], line[corner]];
+        if (String(from) === String(to)) continue;
+        const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+        const pose = [from[0] + dx / 2, from[1] + dy / 2, PAINT / 2, 0, 0, Math.atan2(dy, dx)];
+        strips.set([String(from), String(to)].sort().join(' '), {
+          pose,
+          geometry: box(Math.hypot(dx, dy), 0.08, PAINT),
+        });
+      }
     }
   }
+  if (model.roadmap && strips.size > MAX_ROADMAP_STRIPS) return [];
   const shapes = limited([...strips.values()], 'edges');
-  return staticModel(
-    'routes',
-    shapes.map((shape, index) => visual(`edge_${index}`, shape, '#8890a0')),
-  );
+  return [
+    staticModel(
+      'routes',
+      shapes.map((shape, index) => visual(`edge_${index}`, shape, '#8890a0')),
+    ),
+  ];
 }
 
-/** The centre and size of a floor under all the states. */
-function floorOf({ poses }: Model): { centre: number[]; size: number[] } {
+/** The centre and size of a floor under all the states and routes. */
+function floorOf({ poses, roadmap }: Model): { centre: number[]; size: number[] } {
   const [low, high] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],
   ];
-  poses!.forEach((value, slot) => {
-    const axis = slot % 3;
+  const cover = (value: number, axis: number): void => {
     if (axis === 2 || Number.isNaN(value)) return;
     low[axis] = Math.min(low[axis], value - MARGIN);
     high[axis] = Math.max(high[axis], value + MARGIN);
-  });
+  };
+  poses!.forEach((value, slot) => cover(value, slot % 3));
+  roadmap?.corners.forEach((value, slot) => cover(value, slot % 2));
   return {
     centre: low.map((value, axis) => (value + high[axis]) / 2),
     size: low.map((value, axis) => high[axis] - value),
@@ -138,7 +168,8 @@ export function sdfWorld(model: Model, options: WorldOptions): string {
   if (!start) throw new InputError('A world needs poses, and the initial state has none. Give the states a "pose".');
   const parts = [
     ...scenery(model),
-    options.walls ? wallModel(options.walls) : routeModel(model),
+    ...(options.walls ? [wallModel(options.walls)] : []),
+    ...(options.walls && !model.roadmap ? [] : routeModels(model)),
     ...regionModels(model, options),
     robotModel([start.x, start.y, start.yaw || 0], options.harmonic ? model.frame : undefined),
   ];

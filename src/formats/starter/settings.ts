@@ -4,8 +4,6 @@ import { COUNT_STEPS } from '../checkers/settings.js';
 import type { ModelFile } from '../world.js';
 
 const COMMENT_COLUMN = 30;
-/** In metres. The later ones are for maps so large that the first would make a slow start. */
-const CELL_SIZES = [0.25, 1, 4];
 
 /** A name or a path as YAML that reads back as the same text, inside brackets too. */
 export function yamlText(text: string): string {
@@ -14,17 +12,6 @@ export function yamlText(text: string): string {
 
 export function commented(line: string, comment: string): string {
   return `${line.padEnd(COMMENT_COLUMN)} # ${comment.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`;
-}
-
-function mapSettings(resolution: number): string[][] {
-  const slip = commented('slip: 0.1', 'the chance that a move goes to one side instead');
-  const lines = (cellSize: number, radius: number): string[] => [
-    commented(`cell_size: ${Number(cellSize.toPrecision(12))}`, `metres; the map's own resolution is ${resolution}`),
-    commented(`robot_radius: ${radius}`, 'metres to keep between the centre of a cell and any obstacle'),
-    slip,
-  ];
-  const coarse = CELL_SIZES.map((size) => lines(resolution * Math.max(1, Math.round(size / resolution)), 0.2));
-  return [...coarse, lines(resolution, 0)];
 }
 
 function graphSettings({ keys }: ModelFile): string[][] {
@@ -44,7 +31,6 @@ function checkerSettings(rewards: readonly string[]): string[][] {
 
 /** Settings to try in turn. The last ones ask the least of the file. */
 export function settingsToTry(file: ModelFile): string[][] {
-  if (file.resolution !== undefined) return mapSettings(file.resolution);
   if (file.rewards) return checkerSettings(file.rewards);
   return file.keys.includes('success') ? graphSettings(file) : [[]];
 }

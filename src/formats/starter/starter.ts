@@ -14,21 +14,19 @@ import { printRound } from '../../task/task.js';
 import { InputError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
 import { listOf } from '../../util/suggest.js';
-import { pointText } from '../mission/state-lookup.js';
 import { readTaskSpec } from '../mission/task-spec.js';
 import { openModelFile } from '../model-file.js';
 import { readTask } from '../task.js';
 import { Source } from '../text.js';
-import type { World } from '../world.js';
+import type { ModelFile, World } from '../world.js';
 import { parseDocument } from '../yaml/parse.js';
 import type { Value } from '../yaml/value.js';
 import { modelAndTask } from './kth-pair.js';
+import { mapStarter } from './map-starter.js';
 import { commented, settingsToTry, yamlText } from './settings.js';
 import { chooseSites, type Sites } from './sites.js';
 
 const SCHEMA = fileURLToPath(new URL('../../../config/mission.schema.json', import.meta.url));
-/** A map's cell size is a good one if the robot can roam between this few and this many cells. */
-const [FEWEST_CELLS, MOST_CELLS] = [20, 200_000];
 const MOST_LABELS_TRIED = 20;
 
 /** A model file's own model, from its first start if it has one. */
@@ -63,13 +61,11 @@ function setupWith(settings: readonly string[], file: string): Setup {
   throw new InputError(`${file}: every route ends in a dead end, so no mission can go on for ever. Add a way back.`);
 }
 
-function chooseSetup(file: string): Setup {
-  const candidates = settingsToTry(openModelFile(file, new Problems()));
+function chooseSetup(file: string, opened: ModelFile): Setup {
+  const candidates = settingsToTry(opened);
   for (const settings of candidates.slice(0, -1)) {
     const setup = attempt(() => setupWith(settings, file));
-    if (setup instanceof InputError) continue;
-    const { length } = setup.sites.component;
-    if (!setup.world.grid || (length >= FEWEST_CELLS && length <= MOST_CELLS)) return setup;
+    if (!(setup instanceof InputError)) return setup;
   }
   return setupWith(candidates.at(-1)!, file);
 }
@@ -106,17 +102,14 @@ function labelProposal(world: BuiltWorld): Proposal | undefined {
   };
 }
 
-function patrolProposal({ world, sites: { home, far } }: Setup): Proposal {
-  const taken = new Set(world.labels.keys());
+/** A patrol of two sites, each given as a state's name or on a map as `[x, y]`. `taken` has the file's own labels. */
+function patrolProposal(home: string, far: string, isMap: boolean, taken: ReadonlySet<string>): Proposal {
   const [first, second] = ['site_a', 'site_b'].map((name) => {
     while (taken.has(name)) name += '_';
     return name;
   });
-  const { grid, poses, states } = world;
-  const place = (state: number): string =>
-    grid && poses ? `[${pointText(poses, state)}]` : yamlText(stateName(states, state));
-  const region = (state: number): string => (grid ? `{ point: ${place(state)} }` : `[${place(state)}]`);
-  const sites: [string, number][] =
+  const region = (place: string): string => (isMap ? `{ point: ${place} }` : `[${place}]`);
+  const sites: [string, string][] =
     home === far
       ? [[first, home]]
       : [
@@ -132,14 +125,14 @@ function patrolProposal({ world, sites: { home, far } }: Setup): Proposal {
     '# formula: deliver(pickup, dropoff)',
   ];
   const model = [
-    commented(`initial: ${place(home)}`, `where the robot starts${grid ? ', in metres' : ''}`),
+    commented(`initial: ${home}`, `where the robot starts${isMap ? ', in metres' : ''}`),
     commented(
       'labels:',
-      grid
+      isMap
         ? 'also { circle: [x, y, radius] }, { box: [x1, y1, x2, y2] } or { mask: keepout.yaml }'
         : 'each lists its states',
     ),
-    ...sites.map(([name, state]) => `  ${name}: ${region(state)}`),
+    ...sites.map(([name, place]) => `  ${name}: ${region(place)}`),
     commented('# jobs:', 'things to do at a place; the name of a job holds for one step'),
     `#   pickup: { at: ${first}, cost: 4, success: 0.95 }`,
     `#   dropoff: { at: ${sites.at(-1)![0]}, cost: 2 }`,
@@ -147,29 +140,40 @@ function patrolProposal({ world, sites: { home, far } }: Setup): Proposal {
   return { task, model };
 }
 
-/** A commented mission for a model file. Relative paths in it are written from `folder`. */
-export function starterMission(file: string, folder: string): { text: string; warnings: string[] } {
-  const pathOf = (target: string): string => (isAbsolute(target) ? target : relative(folder, target));
-  const files = modelAndTask(file);
-  const setup = chooseSetup(files.model);
-  const { world, warnings } = setup;
-  const { task } = files;
-  let proposal = task === undefined ? undefined : attempt(() => kthProposal(task, pathOf(task), world));
-  if (proposal instanceof InputError) {
-    warnings.push(`The starter does not use the task in ${task}: ${proposal.message}`);
-    proposal = undefined;
-  }
-  proposal ??= labelProposal(world) ?? patrolProposal(setup);
-  const labels = [...world.labels].filter(([, states]) => states.length > 0).map(([label]) => label);
+/** The whole file. `about` describes the model file at `path`, and `settings` are its own keys. */
+function missionText(path: string, about: string, settings: readonly string[], proposal: Proposal): string {
   const lines = [
     `# yaml-language-server: $schema=${SCHEMA}`,
     '# A starter mission. It plans as it stands, so try "rondo plan" on it before you make it your own.',
     'task:',
     ...proposal.task.map((line) => `  ${line}`),
     'model:',
-    `  ${commented(`file: ${yamlText(pathOf(files.model))}`, `${setup.format}; ${world.mdp.stateCount} states`)}`,
-    ...(labels.length > 0 ? [`  # The file has these labels: ${listOf(labels)}`] : []),
-    ...[...setup.settings, ...proposal.model].map((line) => `  ${line}`),
+    ...[commented(`file: ${yamlText(path)}`, about), ...settings, ...proposal.model].map((line) => `  ${line}`),
   ];
-  return { text: `${lines.join('\n')}\n`, warnings };
+  return `${lines.join('\n')}\n`;
+}
+
+/** A commented mission for a model file. Relative paths in it are written from `folder`. */
+export function starterMission(file: string, folder: string): { text: string; warnings: string[] } {
+  const pathOf = (target: string): string => (isAbsolute(target) ? target : relative(folder, target));
+  const files = modelAndTask(file);
+  const opened = openModelFile(files.model, new Problems());
+  if (opened.resolution !== undefined) {
+    const { settings, home, far, warnings } = mapStarter(files.model);
+    const patrol = patrolProposal(home, far, true, new Set());
+    return { text: missionText(pathOf(files.model), opened.format, settings, patrol), warnings };
+  }
+  const { format, settings, world, sites, warnings } = chooseSetup(files.model, opened);
+  const { task } = files;
+  let proposal = task === undefined ? undefined : attempt(() => kthProposal(task, pathOf(task), world));
+  if (proposal instanceof InputError) {
+    warnings.push(`The starter does not use the task in ${task}: ${proposal.message}`);
+    proposal = undefined;
+  }
+  const [home, far] = [sites.home, sites.far].map((state) => yamlText(stateName(world.states, state)));
+  proposal ??= labelProposal(world) ?? patrolProposal(home, far, false, new Set(world.labels.keys()));
+  const labels = [...world.labels].filter(([, states]) => states.length > 0).map(([label]) => label);
+  const listed = labels.length > 0 ? [`# The file has these labels: ${listOf(labels)}`] : [];
+  const about = `${format}; ${world.mdp.stateCount} states`;
+  return { text: missionText(pathOf(files.model), about, [...listed, ...settings], proposal), warnings };
 }

@@ -8,6 +8,8 @@ export const LOST = '#f6c9c4';
 export const UNREACHED = '#eceff2';
 export const FLOOR = '#ffffff';
 export const MARGIN = '#cfd5dc';
+export const UNEXPLORED = '#e9e2d0';
+export const ZONE = '#d9a441';
 export const WALL = '#5d6875';
 
 /** In the order of painting. */

@@ -1,6 +1,6 @@
 import { figure } from '../../util/words.js';
 import { DECISION, type Stretch } from '../page/data.js';
-import { HEAT, LOST, POLICY, ROBOT, ROUTE, UNREACHED } from './colours.js';
+import { HEAT, LOST, POLICY, ROBOT, ROUTE, UNEXPLORED, UNREACHED, ZONE } from './colours.js';
 import { byId, element } from './dom.js';
 import type { View } from './painters/painter.js';
 import type { ShownWorld } from './world.js';
@@ -43,12 +43,16 @@ function policyEntries(world: ShownWorld, { policy }: View): HTMLElement[] {
 export function showLegend(world: ShownWorld, view: View): void {
   const labels = world.data.labels.filter(({ isPainted }) => isPainted).slice(0, MAX_LABELS);
   const heatTitle = `less to more of the ${view.measure === 'time' ? 'steps' : 'cost'}`;
+  const tints = world.backdrop?.tints ?? [];
+  const stripes = `repeating-linear-gradient(45deg, ${ZONE} 0 2px, #fff 0 5px)`;
   byId('legend').replaceChildren(
     entry('dot', ROBOT, 'robot'),
     ...(view.measure === 'policy'
       ? policyEntries(world, view)
       : [entry('ramp', `linear-gradient(90deg, ${HEAT.join()})`, heatTitle)]),
     ...labels.map(({ name, colour }) => entry('', colour, name)),
+    ...(tints.some(({ isZone }) => isZone) ? [entry('', stripes, 'zone')] : []),
+    ...(tints.some(({ isUnexplored }) => isUnexplored) ? [entry('', UNEXPLORED, 'unexplored')] : []),
   );
 }
 

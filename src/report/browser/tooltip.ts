@@ -8,6 +8,10 @@ const MAX_STATES = 3;
 const MAX_ALTERNATIVES = 6;
 const GAP = 14;
 
+function positionText([x, y]: PagePoint): string {
+  return `x ${x.toFixed(2)}, y ${y.toFixed(2)}`;
+}
+
 function heading(world: ShownWorld, place: number, state: number): HTMLElement {
   const { ground, labels } = world.data;
   const profile = world.profile(state);
@@ -21,8 +25,8 @@ function heading(world: ShownWorld, place: number, state: number): HTMLElement {
     ];
     const [x, y] = toWorld(origin, (column + 0.5) * cellSize, (row + 0.5) * cellSize);
     name = `${column},${row}${name}`;
-    remarks.push(`x ${x.toFixed(2)}, y ${y.toFixed(2)}`);
-  }
+    remarks.push(positionText([x, y]));
+  } else if (world.backdrop) remarks.push(positionText(world.pointOf(place)));
   return element('p', '', element('b', '', name), ' ', element('span', 'aside', remarks.join(' · ')));
 }
 
@@ -53,12 +57,7 @@ function decision(world: ShownWorld, state: number, policy: ShownPolicy): HTMLEl
 }
 
 /** Tells of the states at a place: the action of each, and what taking another one there once would mean. */
-export function showTooltip(
-  world: ShownWorld,
-  place: number,
-  policy: ShownPolicy | undefined,
-  [x, y]: PagePoint,
-): void {
+export function showTooltip(world: ShownWorld, place: number, policy: ShownPolicy | undefined, pixel: PagePoint): void {
   const tooltip = byId('tooltip');
   const all = world.statesAt(place);
   const reached = all.filter((state) => policy?.decisions[state]);
@@ -71,8 +70,18 @@ export function showTooltip(
   const [time, cost] = [world.shares.time[place], world.shares.cost[place]].map((parts) => parts / SHARE_PARTS);
   if (time > 0)
     tooltip.append(element('p', 'aside', `${percent(time, 2)} of the steps, ${percent(cost, 2)} of the cost`));
-  tooltip.hidden = false;
+  showBeside(tooltip, pixel);
+}
 
+/** Tells the coordinates of a point of a roadmap's floor, which is how users find those of their own places. */
+export function showPosition(point: PagePoint, pixel: PagePoint): void {
+  const tooltip = byId('tooltip');
+  tooltip.replaceChildren(element('p', 'aside', positionText(point)));
+  showBeside(tooltip, pixel);
+}
+
+function showBeside(tooltip: HTMLElement, [x, y]: PagePoint): void {
+  tooltip.hidden = false;
   const { clientWidth, clientHeight } = byId('picture');
   const beside = (at: number, size: number, room: number): number =>
     at + GAP + size <= room ? at + GAP : Math.max(0, at - GAP - size);

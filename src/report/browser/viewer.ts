@@ -7,8 +7,9 @@ import { FloorPainter } from './painters/floor-painter.js';
 import { NetworkPainter } from './painters/network-painter.js';
 import type { Painter, View } from './painters/painter.js';
 import { Pen } from './painters/pen.js';
+import { RoadmapPainter } from './painters/roadmap-painter.js';
 import { Player } from './player.js';
-import { hideTooltip, showTooltip } from './tooltip.js';
+import { hideTooltip, showPosition, showTooltip } from './tooltip.js';
 import type { ShownWorld } from './world.js';
 
 const HOVER_PIXELS = 18;
@@ -25,6 +26,12 @@ function markStage(stage: number): void {
   }
 }
 
+function painterOf(world: ShownWorld): Painter {
+  const { ground } = world.data;
+  if (ground.type === 'floor') return new FloorPainter(world, ground);
+  return ground.backdrop ? new RoadmapPainter(world, ground.backdrop) : new NetworkPainter(world, ground);
+}
+
 /** Joins the picture, its controls and the automaton's figure. */
 export class Viewer {
   private readonly painter: Painter;
@@ -37,10 +44,10 @@ export class Viewer {
   private pending = 0;
 
   constructor(private readonly world: ShownWorld) {
-    const { ground, layers, run } = world.data;
+    const { layers, run } = world.data;
     const picture = byId('picture');
     const bounds = world.bounds();
-    this.painter = ground.type === 'floor' ? new FloorPainter(world, ground) : new NetworkPainter(world, ground);
+    this.painter = painterOf(world);
     this.camera = new Camera(picture, bounds, this.painter.padding, () => this.repaintSoon());
     this.player = new Player(run, (moment) => void this.follow(moment));
     picture.style.aspectRatio = String(Math.min(3, (bounds[2] - bounds[0]) / (bounds[3] - bounds[1]) || 3));
@@ -100,6 +107,7 @@ export class Viewer {
     const pixel = event && this.camera.pixelOf(event);
     this.hovered = pixel ? this.world.placeAt(this.camera.toWorld(pixel), HOVER_PIXELS / this.camera.scale) : -1;
     if (pixel && this.hovered >= 0) showTooltip(this.world, this.hovered, this.view.policy, pixel);
+    else if (pixel && this.world.backdrop) showPosition(this.camera.toWorld(pixel), pixel);
     else hideTooltip();
     this.paintOverlay();
   }
@@ -136,7 +144,8 @@ export class Viewer {
     const length = world.data.ground.type === 'floor' ? TRAIL_STEPS : 1;
     const trail = world.data.run
       .slice(Math.max(0, step - length), step + 1)
-      .flatMap(({ at }) => (at ? [camera.toPixel(at)] : []));
+      .flatMap(({ at, via = [] }, index) => (at ? [...(index > 0 ? via : []), at] : []))
+      .map((point) => camera.toPixel(point));
     if (!world.data.run[step]?.at) return;
     pen.lines([trail], ROBOT, 3);
     pen.disc(trail[trail.length - 1], 6, ROBOT);

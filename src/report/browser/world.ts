@@ -1,4 +1,13 @@
-import { DECISION, type ShownAction, type PageData, type PagePoint, type Profile } from '../page/data.js';
+import { toWorld } from '../../model/grid.js';
+import {
+  DECISION,
+  TERRAIN,
+  type Backdrop,
+  type ShownAction,
+  type PageData,
+  type PagePoint,
+  type Profile,
+} from '../page/data.js';
 import { inflate, unpack, type Whole } from './unpack.js';
 
 export interface ShownPolicy {
@@ -25,7 +34,8 @@ export class ShownWorld {
     const [steps, profiles, time, cost] = await Promise.all(
       [placeSteps, profileOf, shares.time, shares.cost].map(unpack),
     );
-    const terrain = ground.type === 'floor' ? await unpack(ground.terrain) : new Uint8Array();
+    const pixels = ground.type === 'floor' ? ground.terrain : ground.backdrop?.tintOf;
+    const terrain = pixels ? await unpack(pixels) : new Uint8Array();
     return new ShownWorld(data, steps, profiles, { time, cost }, terrain);
   }
 
@@ -34,6 +44,7 @@ export class ShownWorld {
     placeSteps: Whole,
     private readonly profileOf: Whole,
     readonly shares: Record<Measure, Whole>,
+    /** Per place of a map: a TERRAIN. Per pixel of a roadmap's backdrop: its tint. */
     readonly terrain: Whole,
   ) {
     this.placeCount = shares.time.length;
@@ -107,12 +118,14 @@ export class ShownWorld {
     return distances[nearest] <= reach ? nearest : -1;
   }
 
+  get backdrop(): Backdrop | undefined {
+    return this.data.ground.type === 'network' ? this.data.ground.backdrop : undefined;
+  }
+
   /** The box around all states. It leaves out a map's unexplored surroundings. */
   bounds(): Bounds {
     let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (let place = 0; place < this.placeCount; place++) {
-      if (this.plainState(place) < 0) continue;
-      const point = this.pointOf(place);
+    for (const point of this.outline()) {
       left = Math.min(left, point[0]);
       right = Math.max(right, point[0]);
       bottom = Math.min(bottom, point[1]);
@@ -120,5 +133,19 @@ export class ShownWorld {
     }
     const rim = this.data.ground.type === 'floor' ? 1.5 : 0;
     return [left - rim, bottom - rim, right + rim, top + rim];
+  }
+
+  /** Points that the picture must show: the places, and the ends of each row of a roadmap's floor. */
+  private *outline(): Generator<PagePoint> {
+    for (let place = 0; place < this.placeCount; place++) if (this.plainState(place) >= 0) yield this.pointOf(place);
+    if (!this.backdrop) return;
+    const { columns, rows, cellSize, origin, tints } = this.backdrop;
+    const isFloor = (tint: number): boolean => tints[tint].terrain === TERRAIN.free;
+    for (let row = 0; row < rows; row++) {
+      const pixels = this.terrain.subarray(row * columns, (row + 1) * columns);
+      for (const column of [pixels.findIndex(isFloor), pixels.findLastIndex(isFloor)]) {
+        if (column >= 0) yield toWorld(origin, column * cellSize, row * cellSize);
+      }
+    }
   }
 }

@@ -24,12 +24,34 @@ export interface Floor {
   readonly terrain: Packed;
 }
 
+/** How the pixels of a roadmap's floor look. */
+export interface Tint {
+  /** A TERRAIN. */
+  readonly terrain: number;
+  /** An index into `PageData.labels`, or -1. */
+  readonly label: number;
+  readonly isZone: boolean;
+  readonly isUnexplored: boolean;
+}
+
+/** The floor under a roadmap, with its rows from the origin up. */
+export interface Backdrop {
+  readonly columns: number;
+  readonly rows: number;
+  readonly cellSize: number;
+  readonly origin: readonly [number, number, number];
+  readonly tints: readonly Tint[];
+  /** Per pixel: an index into `tints`. */
+  readonly tintOf: Packed;
+}
+
 export interface Network {
   readonly type: 'network';
   readonly inMetres: boolean;
   readonly points: readonly PagePoint[];
   /** Pairs of places that some outcome joins. */
   readonly edges: readonly (readonly [number, number])[];
+  readonly backdrop?: Backdrop;
 }
 
 export interface ShownAction {
@@ -40,6 +62,8 @@ export interface ShownAction {
   /** In a graph: likewise to its other likeliest outcomes, and those outcomes in words. */
   readonly strays?: readonly PagePoint[];
   readonly outcomes?: string;
+  /** On a roadmap: the start of its route. */
+  readonly path?: readonly PagePoint[];
 }
 
 /** What the page knows of a state apart from its place. The states of a map share a few of these. */
@@ -48,6 +72,8 @@ export interface Profile {
   readonly name: string;
   /** In a graph whose nodes each stand for several values of variables: the name of the node. */
   readonly placeName?: string;
+  /** On a roadmap: whether it only marks where routes pass. */
+  readonly isPassage?: boolean;
   /** On a map, where its cell is in the block. */
   readonly cell?: PagePoint;
   /** Indices into `PageData.labels`. */
@@ -74,6 +100,8 @@ export const BROKEN = -1;
 /** One state of the run, and the action that is taken there, if any. */
 export interface Moment {
   readonly at: PagePoint | null;
+  /** On a roadmap: the corners of the route that led here, without its ends. */
+  readonly via?: readonly PagePoint[];
   readonly state: string;
   readonly action: string | null;
   /** The automaton's state, or BROKEN. */

@@ -23,7 +23,8 @@ function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene,
 export function labelLooks(subject: Subject, scene: Scene): PageData['labels'] {
   const names = labelOrder(subject.model);
   const places = names.filter((name) => !subject.model.states.jobs.includes(name));
-  const painted = scene.ground.type === 'floor' ? places : worthPainting(subject, scene, places);
+  const painted =
+    scene.ground.type === 'floor' || scene.ground.backdrop ? places : worthPainting(subject, scene, places);
   const ranks = new Map(painted.map((name, rank) => [name, rank]));
   return names.map((name) => ({ name, colour: labelColour(ranks.get(name) ?? 0), isPainted: ranks.has(name) }));
 }

@@ -5,6 +5,7 @@ import { choiceOffset, FRESH_MEMORY } from '../../planner/policy.js';
 import { findProductState } from '../../planner/product/product-states.js';
 import { figure, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
+import { rateText } from '../text/units.js';
 import { DECISION, type PolicyLayer } from './data.js';
 import { Catalogue, pack } from './pack.js';
 import type { Mode, Story } from './story.js';
@@ -41,7 +42,10 @@ function titleOf({ automaton }: Plan, { stage, leg, mark }: Mode): string {
 class Consequences {
   private readonly texts = new Catalogue<string | number, string>();
 
-  constructor(private readonly digits: number) {}
+  constructor(
+    private readonly subject: Subject,
+    private readonly digits: number,
+  ) {}
 
   get all(): string[] {
     return this.texts.values;
@@ -50,7 +54,8 @@ class Consequences {
   indexOf({ probability, acpc, extraCost }: Alternative, best: Alternative, ownCost: number): number {
     if (probability === 0) return this.text('breaks the task');
     if (probability < best.probability) return this.text(`succeeds in ${percent(probability)} of runs`);
-    if (acpc > best.acpc * (1 + TIE)) return this.text(`leads to ${figure(acpc, 4)} per cycle`);
+    if (acpc > best.acpc * (1 + TIE))
+      return this.text(`leads to ${rateText(this.subject.model, this.subject.task, acpc, 4)}`);
     if (!Number.isFinite(extraCost)) return this.text('leaves the best plan');
     if (extraCost <= NEGLIGIBLE * ownCost) return this.text('about the same');
     const unit = 10 ** (Math.floor(Math.log10(extraCost)) + 1 - this.digits);
@@ -65,13 +70,14 @@ class Consequences {
 
 /** The policy and its alternatives in each mode, for the states that are shown. */
 export function layersOf(
-  { model, plan }: Subject,
+  subject: Subject,
   modes: readonly Mode[],
   shown: Uint32Array,
 ): { layers: PolicyLayer[]; consequences: string[] } {
+  const { model, plan } = subject;
   const { choiceStart, choiceCost } = model.mdp;
   const actionCount = shown.reduce((sum, state) => sum + choiceStart[state + 1] - choiceStart[state], 0);
-  const consequences = new Consequences(shown.length * modes.length > PRECISE_STATES ? 2 : 3);
+  const consequences = new Consequences(subject, shown.length * modes.length > PRECISE_STATES ? 2 : 3);
   const layers = modes.map((mode) => {
     const memory = { ...FRESH_MEMORY, leg: mode.leg };
     const decisions = new Uint32Array(shown.length);

@@ -1,7 +1,9 @@
 import { actionName, intendedState, poseOf, type Model } from '../../model/model.js';
 import { nameParts, stateName } from '../../model/names.js';
-import { plainKeyOf } from '../../model/states.js';
+import { polylineOf } from '../../model/polyline.js';
+import { placeOf as modelPlaceOf, plainKeyOf } from '../../model/states.js';
 import { figure, percent } from '../../util/words.js';
+import { backdropOf, pagePoints } from './backdrop.js';
 import type { PagePoint, ShownAction } from './data.js';
 import { springLayout } from './graphviz.js';
 import { Catalogue } from './pack.js';
@@ -12,6 +14,8 @@ const MAX_POSED_STATES = 60_000;
 const MAX_LAID_OUT_STATES = 500;
 const MAX_LAID_OUT_EDGES = 4000;
 const TOLD_OUTCOMES = 3;
+/** Enough to point an arrow along a route. */
+const PATH_CORNERS = 3;
 
 function successors({ mdp: { choiceStart, outcomeStart, outcomeState } }: Model, state: number): Uint32Array {
   return outcomeState.subarray(outcomeStart[choiceStart[state]], outcomeStart[choiceStart[state + 1]]);
@@ -58,6 +62,7 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
     cost: choiceCost[choice],
     aim: wayTo(intended),
     strays: others.map(wayTo).filter(([x, y]) => x !== 0 || y !== 0),
+    path: model.roadmap && pagePoints(polylineOf(model, state, choice).slice(0, PATH_CORNERS)),
     outcomes: [...texts, ...(count > TOLD_OUTCOMES ? ['…'] : [])].join(', '),
   };
 }
@@ -67,8 +72,8 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
  * come first. With `thinning` above 1, fewer fit.
  */
 export async function networkScene(model: Model, wanted: Iterable<number>, thinning: number): Promise<Scene> {
-  const { mdp, states } = model;
-  const inMetres = hasPoses(model);
+  const { mdp, states, roadmap } = model;
+  const inMetres = roadmap !== undefined || hasPoses(model);
   const limit = Math.ceil((inMetres ? MAX_POSED_STATES : MAX_LAID_OUT_STATES) / thinning);
   const chosen = chosenStates(model, wanted, limit);
   const places = new Catalogue<string | number, PagePoint>();
@@ -94,6 +99,7 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const profiles = Array.from(shown, (state) => ({
     name: stateName(model.states, state),
     placeName: inMetres && states.variables.length > 0 ? nameParts(states, state)[states.placeRank] : undefined,
+    isPassage: roadmap && modelPlaceOf(states, state) >= roadmap.firstPassage,
     labels: sets[setOf[state]],
     actions: Array.from({ length: mdp.choiceStart[state + 1] - mdp.choiceStart[state] }, (_, offset) =>
       actionOf(model, state, mdp.choiceStart[state] + offset, pointOf),
@@ -102,7 +108,13 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const share = `${figure(shown.length)} of ${figure(mdp.stateCount)}`;
   const part = `The picture shows ${share} states: those on and near the run.`;
   return {
-    ground: { type: 'network', inMetres, points, edges: edges.values },
+    ground: {
+      type: 'network',
+      inMetres,
+      points,
+      edges: edges.values,
+      backdrop: roadmap && backdropOf(model, roadmap.floor),
+    },
     placeCount,
     placeOf,
     shown,

@@ -1,6 +1,8 @@
-import { actionName } from '../../model/model.js';
+import { actionName, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
+import { polylineBetween } from '../../model/polyline.js';
 import type { Subject } from '../subject.js';
+import { pagePoints } from './backdrop.js';
 import { BROKEN, SHARE_PARTS, type Moment, type Packed, type PageData, type PagePoint, type Stretch } from './data.js';
 import { floorScene } from './floor.js';
 import { labelLooks } from './labels.js';
@@ -18,6 +20,11 @@ const MAX_PLACES = 4_200_000;
 const MAX_DECISIONS = 6_000_000;
 const MAX_ROUTE_POINTS = 20_000;
 
+/** The corners of a roadmap's route from one state to the next, without its ends. */
+function cornersBetween(model: Model, from: number | undefined, to: number): PagePoint[] | undefined {
+  return model.roadmap && from !== undefined ? pagePoints(polylineBetween(model, from, to).slice(1, -1)) : undefined;
+}
+
 function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mode: Mode) => number): Moment[] {
   const { model, plan } = subject;
   let cycles = 0;
@@ -29,20 +36,22 @@ function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mod
     if (index > 0) cost += model.mdp.choiceCost[run[index - 1].choice];
     const action = choice < 0 ? null : actionName(model, choice);
     const name = `${model.grid ? 'cell ' : ''}${stateName(model.states, state)}`;
-    return { at: scene.pointOf(state), state: name, action, stage, layer: layerOf(visit), cycles, cost };
+    const via = cornersBetween(model, run[index - 1]?.state, state);
+    return { at: scene.pointOf(state), via, state: name, action, stage, layer: layerOf(visit), cycles, cost };
   });
 }
 
 /** Cuts routes where their layer changes or they leave the picture. */
-function stretchesOf({ routes }: Story, scene: Scene, layerOf: (mode: Mode) => number): Stretch[] {
+function stretchesOf(model: Model, { routes }: Story, scene: Scene, layerOf: (mode: Mode) => number): Stretch[] {
   const stretches: (Stretch & { points: PagePoint[] })[] = [];
   for (const { role, visits } of routes) {
-    const every = Math.ceil(visits.length / MAX_ROUTE_POINTS);
+    const every = model.roadmap ? 1 : Math.ceil(visits.length / MAX_ROUTE_POINTS);
     let open: (typeof stretches)[number] | undefined;
     visits.forEach((visit, index) => {
       const point = scene.pointOf(visit.state);
       const layer = layerOf(visit);
       const goesOn = point !== null && open?.layer === layer;
+      if (point) open?.points.push(...(cornersBetween(model, visits[index - 1]?.state, visit.state) ?? []));
       if (point && (!goesOn || index % every === 0 || index === visits.length - 1)) open?.points.push(point);
       if (goesOn) return;
       open = point ? { role, layer, points: [point] } : undefined;
@@ -72,7 +81,7 @@ function pageData(subject: Subject, story: Story, usage: Usage, modes: readonly 
     profileOf: pack(scene.profileOf),
     ...layersOf(subject, modes, shown),
     shares: { time: placeShares(scene, usage.byState.time), cost: placeShares(scene, usage.byState.cost) },
-    routes: stretchesOf(story, scene, layerOf),
+    routes: stretchesOf(subject.model, story, scene, layerOf),
     run: momentsOf(subject, story, scene, layerOf),
   };
 }

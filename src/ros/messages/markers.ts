@@ -1,8 +1,11 @@
 // The contents of mission/markers. rclnodejs takes 20 microseconds for each point, so every list of points is bounded.
 import { choiceAt, stepTo, type Position } from '../../execution/route.js';
 import { actionName, intendedState, poseOf, type Grid, type Model } from '../../model/model.js';
+import { polylineBetween, polylineOf } from '../../model/polyline.js';
+import { areaOf, type FloorRaster } from '../../model/roadmap.js';
 import type { Plan } from '../../planner/plan.js';
 import { labelColour } from '../../report/palette.js';
+import { positions, range } from '../../util/arrays.js';
 
 interface MarkerPoint {
   x: number;
@@ -30,9 +33,11 @@ const DELETE_ALL = 3;
 
 const MAX_REGIONS = 32;
 const MAX_REGION_POINTS = 640;
+const LEAST_TILE = 0.1;
 const MAX_EDGES = 200;
 const MAX_ROUTE_STEPS = 2000;
 const MAX_ROUTE_POINTS = 100;
+const MAX_ROUTE_CORNERS = 300;
 const ORIGIN: MarkerPoint = { x: 0, y: 0, z: 0 };
 
 function poseAt(position: MarkerPoint, yaw = 0): Marker['pose'] {
@@ -67,7 +72,7 @@ function thinned(items: ArrayLike<number>, count: number): number[] {
 }
 
 /** A region of a map as square tiles, which double in size until at most `budget` of them cover it. */
-function tiles(grid: Grid, cells: Uint32Array, states: Uint32Array, budget: number): Partial<Marker> {
+function tiles(grid: Omit<Grid, 'blocked'>, cells: Uint32Array, states: Uint32Array, budget: number): Partial<Marker> {
   for (let span = 1; ; span *= 2) {
     const covered = new Set<number>();
     for (let at = 0; at < states.length && 2 * states[at] < cells.length && covered.size <= budget; at++) {
@@ -86,8 +91,19 @@ function tiles(grid: Grid, cells: Uint32Array, states: Uint32Array, budget: numb
   }
 }
 
+/** A region of a roadmap as tiles. Undefined if the label has no area, or one too small to show. */
+function areaTiles(floor: FloorRaster, label: string, budget: number): Partial<Marker> | undefined {
+  const area = areaOf(floor, label, Math.ceil(LEAST_TILE / floor.cellSize));
+  const covered = area ? positions(area.values) : [];
+  if (!area || covered.length === 0) return undefined;
+  const cells = Uint32Array.from(
+    [...covered].flatMap((cell) => [cell % area.columns, Math.floor(cell / area.columns)]),
+  );
+  return tiles(area, cells, range(covered.length), budget);
+}
+
 function regions(model: Model): Marker[] {
-  const { grid } = model;
+  const { grid, roadmap } = model;
   const { cells } = model.states.places;
   const labels = [...model.labels].filter(([label]) => !model.states.jobs.includes(label)).slice(0, MAX_REGIONS);
   const budget = Math.floor(MAX_REGION_POINTS / labels.length);
@@ -97,23 +113,30 @@ function regions(model: Model): Marker[] {
     const shape =
       grid && cells
         ? tiles(grid, cells, states, budget)
-        : { type: SHAPE.sphereList, scale: { x: 0.4, y: 0.4, z: 0.4 }, points };
+        : ((roadmap && areaTiles(roadmap.floor, label, budget)) ?? {
+            type: SHAPE.sphereList,
+            scale: { x: 0.4, y: 0.4, z: 0.4 },
+            points,
+          });
     return [
       marker(model, 'regions', { id, color: rgba(labelColour(id), 0.6), ...shape }),
-      caption(model, 'names', id, label, { ...points[points.length >> 1], z: 0.6 }, labelColour(id)),
+      caption(model, 'names', id, label, { ...points[roadmap ? 0 : points.length >> 1], z: 0.6 }, labelColour(id)),
     ];
   });
 }
 
-/** The edges of a small graph. A map has RViz's own display. */
+/** The edges of a small graph, or the routes of a small roadmap. A map has RViz's own display. */
 function edges(model: Model): Marker[] {
   const { stateCount, choiceStart } = model.mdp;
   const ends = new Map<string, MarkerPoint[]>();
   for (let state = 0; state < stateCount; state++) {
     for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-      const points = pointsOf(model, [state, intendedState(model, state, choice)], 0);
-      const names = new Set(points.map(({ x, y }) => `${x} ${y}`));
-      if (names.size === 2) ends.set([...names].sort().join(), points);
+      const line = polylineOf(model, state, choice).map(({ x, y }) => ({ x, y, z: 0 }));
+      for (let corner = 1; corner < line.length; corner++) {
+        const points = line.slice(corner - 1, corner + 1);
+        const names = new Set(points.map(({ x, y }) => `${x} ${y}`));
+        if (names.size === 2) ends.set([...names].sort().join(), points);
+      }
       if (ends.size > MAX_EDGES) return [];
     }
   }
@@ -143,14 +166,24 @@ function routeAhead(model: Model, plan: Plan, position: Position): number[] {
   return states;
 }
 
+/** The line through some states. A roadmap's is cut short if it is long, since without a corner it would cross a wall. */
+function lineThrough(model: Model, states: readonly number[], z: number): MarkerPoint[] {
+  if (!model.roadmap) return pointsOf(model, thinned(states, MAX_ROUTE_POINTS), z);
+  const line = pointsOf(model, [states[0]], z);
+  for (let step = 1; step < states.length && line.length < MAX_ROUTE_CORNERS; step++) {
+    for (const { x, y } of polylineBetween(model, states[step - 1], states[step]).slice(1)) line.push({ x, y, z });
+  }
+  return line.slice(0, MAX_ROUTE_CORNERS);
+}
+
 /** The route ahead and the current action. An `Executor` serves as the position. */
 export function progressMarkers(model: Model, plan: Plan, position: Position): Marker[] {
   const choice = position.productState < 0 ? -1 : choiceAt(model, plan, position);
   if (choice < 0) return [];
   const states = routeAhead(model, plan, position);
-  const route = pointsOf(model, thinned(states, MAX_ROUTE_POINTS), 0.05);
+  const route = lineThrough(model, states, 0.05);
   const [here = ORIGIN] = pointsOf(model, [states[0]], 0.1);
-  const [from, to] = pointsOf(model, states.slice(0, 2), 0.1);
+  const [from, to] = lineThrough(model, states.slice(0, 2), 0.1);
   const markers = [caption(model, 'action', 0, actionName(model, choice), { ...here, z: 1 }, '#ee7733')];
   if (route.length > 1) {
     const look = { scale: { x: 0.05, y: 0, z: 0 }, color: rgba('#3377ee'), points: route };

@@ -14,6 +14,8 @@ export interface Face {
   readonly core: Point;
   /** Whether the core is nearer to another region than the robot's radius. */
   readonly isCramped: boolean;
+  /** Whether it reaches the edge of the map. */
+  readonly isAtEdge: boolean;
   /** How deep the deepest of the given points lies, as a share of the core's depth. -1 if it holds none. */
   readonly pointDepth: number;
 }
@@ -42,12 +44,14 @@ export function facesOf(floor: FloorRaster, points: readonly Point[]): Face[] {
     if (seen[seed] || group < 0) continue;
     const first = end;
     let best = 0;
+    let isAtEdge = false;
     seen[(queue[end++] = seed)] = 1;
     for (let at = first; at < end; at++) {
       best = Math.max(best, merit(queue[at]));
       for (let side = 0; side < 4; side++) {
         const next = neighbourOf(floor, queue[at], side);
-        if (next >= 0 && !seen[next] && groupOf[surfaceOf[next]] === group) seen[(queue[end++] = next)] = 1;
+        if (next < 0) isAtEdge = true;
+        else if (!seen[next] && groupOf[surfaceOf[next]] === group) seen[(queue[end++] = next)] = 1;
       }
     }
     const pixels = queue.subarray(first, end);
@@ -61,7 +65,7 @@ export function facesOf(floor: FloorRaster, points: readonly Point[]): Face[] {
     unseen = unseen.filter((pixel) => !seen[pixel]);
     const { inside } = surfaces[surfaceOf[seed]];
     const area = pixels.length * cellSize ** 2;
-    faces.push({ inside, area, core, isCramped: best < 0x10000, pointDepth: Math.max(-1, ...held) });
+    faces.push({ inside, area, core, isAtEdge, isCramped: best < 0x10000, pointDepth: Math.max(-1, ...held) });
   }
   return faces.sort((a, b) => b.area - a.area);
 }

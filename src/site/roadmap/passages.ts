@@ -1,5 +1,5 @@
 // Cuts trails into moves that each cross at most one border, so that a task reads every label on the way, in order.
-import { distance, type Point } from '../../util/geometry.js';
+import { bearing, distance, type Point } from '../../util/geometry.js';
 import { surfaceAt } from './pixels.js';
 import { isSubset, trailOf, type SurfaceSpan, type Tracer, type Trail } from './tracer.js';
 
@@ -31,25 +31,34 @@ interface CutTrail {
   readonly cuts: readonly Point[];
 }
 
+/**
+ * A point that trails share. One that only marks a way through a region has a place for each way along its `axis`.
+ * Otherwise a patrol would count the region as visited by turning round in its doorway.
+ */
+interface Junction {
+  readonly places: number[];
+  readonly axis?: number;
+}
+
 /** The places of a roadmap and the moves between them, in pixels. */
 export class PlaceNetwork {
   /** Per place and the place where it ends: a move. */
   readonly moves: Map<number, Trail>[] = [];
   readonly places: Point[] = [];
-  /** By their regions: the places that any trail may pass through. */
+  /** By their regions: the points that any trail may pass through. */
   private readonly shared = new Map<bigint, Point[]>();
-  private readonly placeAt = new Map<Point, number>();
+  private readonly junctions = new Map<Point, Junction>();
 
   constructor(private readonly tracer: Tracer) {}
 
-  addPlace(point: Point, isShared: boolean): number {
-    const place = this.places.push(point) - 1;
+  addPlace(point: Point): number {
     this.moves.push(new Map());
-    if (!isShared) return place;
-    const { inside } = surfaceAt(this.tracer.floor, point);
-    this.shared.set(inside, [...(this.shared.get(inside) ?? []), point]);
-    this.placeAt.set(point, place);
-    return place;
+    return this.places.push(point) - 1;
+  }
+
+  /** Adds a place that trails may pass through, and where the robot may turn round. */
+  addCore(point: Point): void {
+    this.share(point, { places: [this.addPlace(point)] });
   }
 
   /**
@@ -57,17 +66,34 @@ export class PlaceNetwork {
    * the trail gets places of its own for each way. A robot on it then cannot turn off before the task reads the region.
    */
   addTrail(from: number, to: number, whole: Trail, bothWays: boolean): void {
-    const { tracer } = this;
     const { trail, cuts } = this.cut(whole);
     const corners = [0, ...cuts.map((cut) => trail.points.indexOf(cut)), trail.points.length - 1];
-    const moves = corners.slice(1).map((last, index) => trailOf(tracer, trail.points.slice(corners[index], last + 1)));
-    const isShared = moves.every(({ near, entered }) => near === entered);
-    const placeOf = (cut: Point): number =>
-      (isShared ? this.placeAt.get(cut) : undefined) ?? this.addPlace(cut, isShared);
-    this.addMoves([from, ...cuts.map(placeOf), to], moves);
-    if (!bothWays) return;
-    const movesBack = moves.map(({ points }) => trailOf(tracer, points.toReversed()));
-    this.addMoves([to, ...cuts.toReversed().map(placeOf), from], movesBack.reverse());
+    const lines = corners.slice(1).map((last, index) => trail.points.slice(corners[index], last + 1));
+    const add = (start: number, end: number, parts: readonly Point[][]): void => {
+      const moves = parts.map((points) => trailOf(this.tracer, points));
+      const isShared = moves.every(({ near, entered }) => near === entered);
+      const passages = parts
+        .slice(1)
+        .map(([cut, next]) => (isShared ? this.passageAt(cut, bearing(cut, next)) : this.addPlace(cut)));
+      this.addMoves([start, ...passages, end], moves);
+    };
+    add(from, to, lines);
+    if (bothWays) add(to, from, lines.map((points) => points.toReversed()).reverse());
+  }
+
+  private share(point: Point, junction: Junction): Junction {
+    const { inside } = surfaceAt(this.tracer.floor, point);
+    this.shared.set(inside, [...(this.shared.get(inside) ?? []), point]);
+    this.junctions.set(point, junction);
+    return junction;
+  }
+
+  /** The place at a point for a robot that leaves it on this heading. */
+  private passageAt(point: Point, heading: number): number {
+    const isInRegion = surfaceAt(this.tracer.floor, point).inside !== 0n;
+    const { places, axis = heading } =
+      this.junctions.get(point) ?? this.share(point, { places: [], axis: isInRegion ? heading : undefined });
+    return (places[Math.cos(heading - axis) < 0 ? 1 : 0] ??= this.addPlace(point));
   }
 
   private addMoves(places: readonly number[], moves: readonly Trail[]): void {

@@ -14,7 +14,7 @@ import { Tracer, type Trail } from './tracer.js';
 import { TrailFinder } from './trails.js';
 
 /** Every two of the start, the points and the regions are joined, so the work grows with the square of this. */
-export const MOST_ANCHORS = 250;
+const MOST_ANCHORS = 250;
 /** A speckled mask has thousands of parts. The largest get a place, and routes may still pass through the others. */
 const MOST_CORES_OF_A_KIND = 24;
 /** In square metres. Floor without a label gets a place for a lost robot to drive to, if there is this much. */
@@ -26,6 +26,12 @@ const WELL_INSIDE = 0.5;
 export interface GivenPlace extends Pose {
   readonly name: string;
   readonly labels: readonly string[];
+}
+
+export function checkAnchorCount(count: number, source: string): void {
+  if (count <= MOST_ANCHORS) return;
+  const size = `${count} points and parts of regions are more than a roadmap's limit of ${MOST_ANCHORS}`;
+  throw new LimitError(`${source}: ${size}. Use fewer, or cells.`);
 }
 
 export function fitsAt(floor: FloorRaster, point: Point): boolean {
@@ -67,17 +73,24 @@ function connect(floor: FloorRaster, given: readonly Point[], cores: readonly Po
   const tracer = new Tracer(floor);
   const network = new PlaceNetwork(tracer);
   const anchors = [...given, ...cores];
-  anchors.forEach((point, anchor) => network.addPlace(point, anchor >= given.length));
+  given.forEach((point) => network.addPlace(point));
+  cores.forEach((point) => network.addCore(point));
   const finder = new TrailFinder(tracer, anchors);
-  const bothWays = floor.surfaces.every(({ oneWay }) => oneWay.length === 0);
+  const isReversible = floor.surfaces.every(({ oneWay }) => oneWay.length === 0);
+  // The cores of plain floor are for a lost robot to leave from. Only if there is no other plain place is one a goal.
+  const isPlain = anchors.map((point) => surfaceAt(floor, point).inside === 0n);
+  const isGoal = (anchor: number): boolean =>
+    anchor < given.length || !isPlain[anchor] || anchor === isPlain.indexOf(true);
+  const goals = [...anchors.keys()].filter(isGoal);
   const found = anchors.flatMap((_, from) => {
-    const targets = [...anchors.keys()].filter((to) => (bothWays ? to > from : to !== from));
+    const bothWays = isReversible && isGoal(from);
+    const targets = goals.filter((to) => (bothWays ? to > from : to !== from));
     return finder
       .trails(from, targets)
-      .flatMap((trails, index) => trails.map((trail) => ({ from, to: targets[index], trail })));
+      .flatMap((trails, index) => trails.map((trail) => ({ from, to: targets[index], trail, bothWays })));
   });
   // Short trails go first, since long ones can afford to bend through their places.
-  for (const { from, to, trail } of found.sort((a, b) => a.trail.cost - b.trail.cost)) {
+  for (const { from, to, trail, bothWays } of found.sort((a, b) => a.trail.cost - b.trail.cost)) {
     network.addTrail(from, to, trail, bothWays);
   }
   return network;
@@ -144,10 +157,7 @@ export function buildRoadmap(
   const points = given.map((place) => inPixels(floor, place));
   const cores = coresOf(floor, points);
   const anchorCount = given.length + cores.length;
-  if (anchorCount > MOST_ANCHORS) {
-    const size = `${anchorCount} points and parts of regions are more than a roadmap's limit of ${MOST_ANCHORS}`;
-    throw new LimitError(`${source}: ${size}. Use fewer, or cells.`);
-  }
+  checkAnchorCount(anchorCount, source);
   if (anchorCount === 0) throw new InputError(`${source}: the roadmap has no places. Give "initial" as [x, y].`);
   const network = connect(floor, points, cores);
   const ends = new Set(network.moves.flatMap((moves) => [...moves.keys()]));

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { folderWith, rondo } from '../../support/cli.js';
+import { bentMission } from '../../support/floors.js';
 import { aisles, mapMission, room } from '../../support/places.js';
 
 /** Python's XML parser shares nothing with the writer. */
@@ -30,6 +31,14 @@ function covers({ pose: [x, y, , , , yaw], size: [width, depth] }, [px, py]) {
 }
 
 describe('rondo world', () => {
+  it("has a roadmap's walls, regions and routes", () => {
+    const { walls, routes, label_0_wet: wet } = worldOf(bentMission());
+    const shows = (boxes, ...points) => points.map((point) => boxes.some((box) => covers(box, point)));
+    assert.deepEqual(shows(walls.collisions, [5, 3.95], [5, 4.05]), [true, false]);
+    assert.deepEqual(shows(routes.visuals, [5, 4.31], [5, 3]), [true, false]);
+    assert.deepEqual(shows(wet.visuals, [7.05, 0.95], [6.95, 0.95]), [true, false]);
+  });
+
   it('puts walls exactly where a turned map has them, in few boxes', () => {
     const picture = ['######', '#....#', '#.##.#', '#....#', '######'];
     const inWorld = (u, v) => [2 + u * Math.cos(1) - v * Math.sin(1), 3 + u * Math.sin(1) + v * Math.cos(1)];
