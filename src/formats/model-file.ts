@@ -3,6 +3,7 @@ import { drnFile } from './checkers/drn.js';
 import { explicitFile } from './checkers/explicit.js';
 import { parseGeoJson } from './graphs/geojson.js';
 import { kthFile } from './graphs/kth.js';
+import { isPatrolGraph, patrolFile } from './graphs/patrol.js';
 import { parseRmf, RMF_KEYS } from './graphs/rmf.js';
 import { graphFile } from './graphs/route-graph.js';
 import { parseTmap2 } from './graphs/tmap2.js';
@@ -15,7 +16,7 @@ import type { Value } from './yaml/value.js';
 
 const UNKNOWN =
   'this is not a model that Rondo reads. Name a Nav2 map YAML or route graph, a tmap2, an Open-RMF nav graph, ' +
-  'a KTH transition system, or a .drn or .tra file.';
+  'a patrol graph, a KTH transition system, or a .drn or .tra file.';
 
 /** A text file that is being looked at. */
 interface Specimen {
@@ -50,6 +51,10 @@ const FORMATS: readonly Format[] = [
     recognises: ({ source: { text } }) =>
       /^(module|endmodule|const|global|formula)\b[^:]*$/m.test(text.slice(0, 10_000)) && /\bendmodule\b/.test(text),
     refusal: "this is a program in PRISM's language. Build it first: prism FILE -exportmodel model.all",
+  },
+  {
+    recognises: ({ source }) => isPatrolGraph(source),
+    open: ({ source }, problems) => patrolFile(source, problems),
   },
   {
     recognises: ({ firstLine }) => /^(["']?\d[\d\s."']*|mdp|dtmc|ctmc|ctmdp|ma|pomdp)$/i.test(firstLine),

@@ -5,7 +5,14 @@ import { dialectNamed, type Dialect } from '../ltl/syntax/dialects.js';
 import { conjunctsOf, expanded, readFormula } from '../ltl/syntax/read.js';
 import { placed, type FormulaSource } from '../ltl/syntax/source.js';
 import type { Labels } from '../ltl/syntax/words.js';
-import { defaultRound, missingOptimize, patternRounds, readOptimize, recurringConditions } from '../task/cycle.js';
+import {
+  defaultRound,
+  missingOptimize,
+  patternRounds,
+  readOptimize,
+  recurringConditions,
+  toursIn,
+} from '../task/cycle.js';
 import type { TaskSpec } from '../task/spec.js';
 import { EVERY_STEP, printConjuncts, printRound, type Conjunct, type Round, type Task } from '../task/task.js';
 import { InputError } from '../util/errors.js';
@@ -15,6 +22,8 @@ import { readAutomaton } from './automata/read.js';
 interface Demands {
   readonly conjuncts: Conjunct[];
   readonly round: Round;
+  /** The sites of the formula's patrols and tours. */
+  readonly patrolled?: readonly Expression[];
   readonly warnings: string[];
 }
 
@@ -47,12 +56,27 @@ function lingeringWarnings(written: Expression, round: Round, source: FormulaSou
     });
 }
 
+function unorderedWarnings(tours: readonly Round[], round: Round, source: FormulaSource): string[] {
+  const isOrdered = ({ sites }: Round): boolean =>
+    round.isTour === true && sites.every((site) => round.sites.some((other) => print(other) === print(site)));
+  return tours
+    .filter((tour) => !isOrdered(tour))
+    .map((tour) => {
+      const problem = `${shortened(printRound(tour))} gets no order, since "optimize" says what a cycle is.`;
+      return placed(source, `${problem} Remove "optimize", or write patrol(...).`);
+    });
+}
+
 function formulaDemands(source: FormulaSource, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
   const { written, warnings } = readFormula(source, dialect, labels);
   const ltl = expanded(written, source);
-  const round = chosen ?? defaultRound(written, ltl, source);
+  const tours = toursIn(written, source);
+  // A tour keeps its round where `per` alone would make every step a cycle.
+  const round = !chosen || (chosen === EVERY_STEP && tours.length > 0) ? defaultRound(written, ltl, source) : chosen;
+  const patrolled = [...tours, ...patternRounds(written, 'patrol')].flatMap(({ sites }) => sites);
+  warnings.push(...lingeringWarnings(written, round, source), ...unorderedWarnings(tours, round, source));
   const conjuncts = conjunctsOf(written, source).map((conjunct) => ({ ...conjunct, demandsCycles: false }));
-  return { conjuncts, round, warnings: [...warnings, ...lingeringWarnings(written, round, source)] };
+  return { conjuncts, round, patrolled, warnings };
 }
 
 /** Marks the conjunct that demands cycles for ever, or adds one. */
@@ -95,7 +119,12 @@ function readDemands(spec: TaskSpec, labels: Labels): Demands {
 export function readTask(spec: TaskSpec, model: Named): Task {
   checkNumbers(spec);
   const demands = readDemands(spec, namesOf(model));
-  const { round, warnings } = demands;
+  const { round, patrolled = [], warnings } = demands;
+  const hasOwnRound = sourceOf(spec, 'optimize') !== undefined && round.sites.length > 1;
+  const skippable = distinct([...patrolled, ...(hasOwnRound ? round.sites : [])]);
+  if (spec.skipUnreachable && skippable.length === 0) {
+    warnings.push('skip_unreachable has no effect, since the task has no patrol, round or tour. Remove it.');
+  }
   const conjuncts = withCycles(demands);
   const conditions = conjuncts.flatMap((conjunct) =>
     'ltl' in conjunct
@@ -106,9 +135,11 @@ export function readTask(spec: TaskSpec, model: Named): Task {
   return {
     spec,
     propositions,
-    formula: printConjuncts(conjuncts),
+    // That steps never stop goes without saying.
+    formula: printConjuncts(round === EVERY_STEP && demands.conjuncts.length > 0 ? demands.conjuncts : conjuncts),
     optimize: printRound(round),
     round,
+    skippable,
     conjuncts,
     warnings,
   };

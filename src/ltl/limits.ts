@@ -8,6 +8,7 @@ export const LIMITS = {
   /** Operators and names, once patterns and step bounds are written out. */
   expandedSize: 200_000,
   propositions: 2_000,
+  tourSites: 500,
   /** The distinct temporal subformulas within one part of a task. */
   subformulas: 2_000,
   /** The combinations of a task's propositions in a model, counting those met on the way to finding them. */

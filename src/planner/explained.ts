@@ -3,18 +3,23 @@ import type { Task } from '../task/task.js';
 import { LimitError } from '../util/errors.js';
 import { explainFailure, type Diagnosis } from './diagnosis/diagnosis.js';
 import type { Plan } from './plan.js';
-import { planTask, type PlannerOptions } from './planner.js';
+import { planTask } from './planner.js';
+import { withBestOrder, type TourOptions, type TourOrder } from './round/tour.js';
+import { explainStandstill, withoutPer } from './standstill.js';
 
 /** A plan, and if it is infeasible, why. */
 export interface ExplainedPlan {
   readonly plan: Plan;
   readonly diagnosis?: Diagnosis;
+  readonly tour?: TourOrder;
+  /** How long it took to order a tour. */
+  readonly orderSeconds?: number;
 }
 
 /** The verdict must stop the robot even without its reason, so a limit on explaining is no refusal. */
 function diagnose(model: Model, task: Task, plan: Plan): Diagnosis {
   try {
-    return explainFailure(model, task, plan);
+    return explainStandstill(model, task, plan) ?? explainFailure(model, withoutPer(task), plan);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const text = `The task cannot be met, and the search for the reason passed a limit: ${error.message}`;
@@ -22,14 +27,20 @@ function diagnose(model: Model, task: Task, plan: Plan): Diagnosis {
   }
 }
 
-/** What the command, the library and the node all do with a mission. `planner` replaces `planTask`. */
+/**
+ * What the command, the library and the node all do with a mission. `planner` replaces `planTask`. In the task that is
+ * returned, a tour has become a round.
+ */
 export function planAndExplain<Given extends { readonly model: Model; readonly task: Task }>(
   mission: Given,
-  { planner = planTask, ...options }: PlannerOptions & { readonly planner?: typeof planTask } = {},
+  { planner = planTask, ...options }: TourOptions & { readonly planner?: typeof planTask } = {},
 ): Given & ExplainedPlan {
-  const { model, task } = mission;
+  const { model } = mission;
+  const started = performance.now();
+  const { task, tour } = withBestOrder(model, mission.task, options);
+  const ordered = tour && { task, tour, orderSeconds: (performance.now() - started) / 1000 };
   const plan = planner(model, task, options);
-  if (plan.status !== 'infeasible') return { ...mission, plan };
+  if (plan.status !== 'infeasible') return { ...mission, ...ordered, plan };
   options.onProgress?.('explaining why the task cannot be met', 1);
-  return { ...mission, plan, diagnosis: diagnose(model, task, plan) };
+  return { ...mission, ...ordered, plan, diagnosis: diagnose(model, task, plan) };
 }

@@ -3,6 +3,7 @@ import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import type { Start } from '../planner/planner.js';
 import type { TaskSpec } from '../task/spec.js';
+import type { Round } from '../task/task.js';
 
 export interface PlanRequest {
   readonly model: Model;
@@ -15,6 +16,10 @@ export interface PlanRequest {
 /** A plan, and what a person should know about it. */
 export interface Planned {
   readonly plan: Plan;
+  /** The round that the plan follows: a tour has its order, and sites that cannot be reached may be left out. */
+  readonly round: Round;
+  /** The sites that are left out, in plain words. They hold for as long as the plan does. */
+  readonly warnings: readonly string[];
   /** Names the product that the plan was solved on. */
   readonly preparation: string;
   /** Rare obligations, in plain words. */

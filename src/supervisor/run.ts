@@ -8,6 +8,7 @@ import { stateName } from '../model/names.js';
 import type { Plan } from '../planner/plan.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
+import { withRound } from '../task/task.js';
 import type { Assignment } from './inputs.js';
 import type { MissionProgress, Waypoint } from './mission-progress.js';
 import type { Planned } from './plan-request.js';
@@ -35,7 +36,7 @@ export class Run {
   ) {
     this.model = assignment.model;
     this.labelled = withNamesAsLabels(this.model, assignment.task.propositions);
-    this.monitor = new TaskMonitor(assignment.task);
+    this.monitor = new TaskMonitor(withRound(assignment.task, planned.round));
   }
 
   /** Absent until the task has begun. */

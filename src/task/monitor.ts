@@ -56,7 +56,10 @@ export class TaskMonitor {
       });
       const { sites } = this.task.round;
       const reached = awaitedSites(this.task.round, round).filter((site) => holdsIn(sites[site], labels));
-      return encoded({ rest: remainders, round: advanced(round, reached) ?? roundStart(this.task.round) });
+      return encoded({
+        rest: remainders,
+        round: advanced(this.task.round, round, reached) ?? roundStart(this.task.round),
+      });
     });
   }
 

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Formulas } from '../ltl/formula.js';
 import type { Formula, FormulaOperator } from '../ltl/nnf.js';
 import { InputError } from '../util/errors.js';
-import { roundStart, type RoundPosition } from './rounds.js';
+import { resumedPosition, roundStart, type RoundPosition } from './rounds.js';
 import type { Task } from './task.js';
 
 /** The exact state of a task. It depends on no model, and on no numbering of Rondo's own. */
@@ -80,7 +80,7 @@ function belongsTo({ rest, round }: Standing, task: Task): boolean {
     if ('automaton' in task.conjuncts[index]) return typeof remainder === 'number';
     return typeof remainder !== 'number' && remainder.every(pointsBack);
   };
-  const hasAllSites = round.every((visited) => visited.length === task.round.sites.length);
+  const hasAllSites = round.every((visited) => visited.length === roundStart(task.round)[0].length);
   return hasAllSites && rest.length === task.conjuncts.length && rest.every(isRemainder);
 }
 
@@ -96,6 +96,7 @@ export function decoded(progress: Progress, task: Task): Standing {
     stored = null;
   }
   if (stored && stored.version > VERSION) throw new InputError("the task's progress was saved by a newer Rondo.");
-  if (v.is(STORED, stored) && belongsTo(stored, task)) return stored;
+  if (v.is(STORED, stored) && belongsTo(stored, task))
+    return { rest: stored.rest, round: resumedPosition(task.round, stored.round) };
   throw new InputError("the task's saved progress is damaged, or belongs to another task.");
 }

@@ -9,13 +9,13 @@ import { Derivatives, type Residual } from '../automata/translation/derivatives.
 import { Translator, type Part } from '../automata/translation/translator.js';
 import { sketch, toFormula } from '../ltl/convert.js';
 import { blaming, Effort } from '../ltl/effort.js';
-import { flattened, holdsIn, type Expression } from '../ltl/expression.js';
+import { flattened, holdsIn } from '../ltl/expression.js';
 import { Formulas } from '../ltl/formula.js';
 import { operandsOf, type Formula } from '../ltl/nnf.js';
 import { shortened } from '../ltl/print.js';
 import { LimitError } from '../util/errors.js';
 import { restoredFormula, storedFormula, type Remainder } from './progress.js';
-import type { Conjunct } from './task.js';
+import { recurringSite, type Conjunct } from './task.js';
 
 type FormulaConjunct = Extract<Conjunct, { ltl: unknown }>;
 
@@ -26,11 +26,6 @@ const QUICK_CHECK = 300_000;
 function formulasOf(formulas: Formulas, { ltl }: FormulaConjunct, remainder: Remainder): [Formula, Formula] {
   const whole = toFormula(formulas, ltl);
   return [whole, Array.isArray(remainder) ? restoredFormula(formulas, remainder) : whole];
-}
-
-/** `G F condition`, of which everything is left after any letter. */
-function isPatrolOfOne({ op, operands: [inner] }: Expression): boolean {
-  return op === 'G' && inner.op === 'F' && inner.operands[0].isCondition;
 }
 
 function stateOf({ start }: GivenAutomaton, remainder: Remainder): number {
@@ -70,7 +65,8 @@ export function remainderAfter(conjunct: Conjunct, remainder: Remainder, holding
     const edges = conjunct.automaton.states.get(stateOf(conjunct.automaton, remainder))?.edges;
     return edges?.find(({ condition }) => holdsIn(condition, holding))?.to ?? REJECTED;
   }
-  if (flattened('&', conjunct.ltl).every(isPatrolOfOne)) return null;
+  // Of `G F condition`, everything is left after any letter.
+  if (flattened('&', conjunct.ltl).every(recurringSite)) return null;
   return blaming(conjunct.text, () => {
     const formulas = new Formulas(new Effort());
     const bdd = new Bdd(formulas.effort);

@@ -7,31 +7,44 @@ import { print } from '../ltl/print.js';
 import { printRound, type Round } from './task.js';
 
 /**
- * How far a round has come: the sites visited so far, as one character per site, `1` or `0`.
+ * How far a round has come: the sites visited so far, as one character per written site, `1` or `0`.
  * A step counts for at most one site. Where sites overlap and the order is free, it may be too early to say which,
  * so there can be several possibilities. They are sorted.
  */
 export type RoundPosition = readonly string[];
 
-export function roundStart({ sites }: Round): RoundPosition {
-  return ['0'.repeat(sites.length)];
+export function roundStart({ sites, written }: Round): RoundPosition {
+  return ['0'.repeat(written?.count ?? sites.length)];
+}
+
+const slotOf = ({ written }: Round, site: number): number => written?.indices[site] ?? site;
+
+function isComplete(round: Round, visited: string): boolean {
+  return round.sites.every((_, site) => visited[slotOf(round, site)] === '1');
+}
+
+/** A round in which only sites that are now left out were still to come begins again. */
+export function resumedPosition(round: Round, position: RoundPosition): RoundPosition {
+  return round.written && position.some((visited) => isComplete(round, visited)) ? roundStart(round) : position;
 }
 
 /** The sites whose visit would advance the round. */
-export function awaitedSites({ sites, anyOrder }: Round, position: RoundPosition): number[] {
-  if (!anyOrder) return [position[0].indexOf('0')];
-  return [...sites.keys()].filter((site) => position.some((visited) => visited[site] === '0'));
+export function awaitedSites(round: Round, position: RoundPosition): number[] {
+  const isOpen = (site: number): boolean => position.some((visited) => visited[slotOf(round, site)] === '0');
+  const sites = [...round.sites.keys()];
+  return round.anyOrder ? sites.filter(isOpen) : [sites.findIndex(isOpen)];
 }
 
 /** The position after a step into a state where `reached`, of the awaited sites, hold. Undefined if the round ends. */
-export function advanced(position: RoundPosition, reached: readonly number[]): RoundPosition | undefined {
+export function advanced(round: Round, position: RoundPosition, reached: readonly number[]): RoundPosition | undefined {
   if (reached.length === 0) return position;
   const next = position.flatMap((visited) =>
     reached
-      .filter((site) => visited[site] === '0')
-      .map((site) => `${visited.slice(0, site)}1${visited.slice(site + 1)}`),
+      .map((site) => slotOf(round, site))
+      .filter((slot) => visited[slot] === '0')
+      .map((slot) => `${visited.slice(0, slot)}1${visited.slice(slot + 1)}`),
   );
-  return next[0].includes('0') ? [...new Set(next)].sort() : undefined;
+  return next.some((visited) => isComplete(round, visited)) ? undefined : [...new Set(next)].sort();
 }
 
 /** The automaton whose one mark ends a cycle, started at each of the given positions. */
@@ -54,7 +67,7 @@ export function roundAutomaton(alphabet: Alphabet, round: Round, from: readonly 
     let ending = FALSE;
     for (const { letters, reached } of cases) {
       bdd.effort.spend(10 * position.length * reached.length);
-      const next = advanced(position, reached);
+      const next = advanced(round, position, reached);
       if (!next) ending = bdd.or(ending, letters);
       add(next ?? roundStart(round), letters);
     }

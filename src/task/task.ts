@@ -15,6 +15,13 @@ export type Conjunct = {
 export interface Round {
   readonly sites: readonly Expression[];
   readonly anyOrder: boolean;
+  /** Whether the planner has yet to choose the order. Until it has, the written one counts. */
+  readonly isTour?: boolean;
+  /**
+   * Where sites were left out or reordered: how many were written, and where each of `sites` stood among them.
+   * Progress is kept by written site, so that it outlives both.
+   */
+  readonly written?: { readonly count: number; readonly indices: readonly number[] };
 }
 
 /** The round that every step ends. */
@@ -29,6 +36,8 @@ export interface Task {
   readonly formula: string;
   readonly optimize: string;
   readonly round: Round;
+  /** The sites that `skip_unreachable` may leave out: those of its patrols, its tour and a round in `optimize`. */
+  readonly skippable: readonly Expression[];
   /** The user's top-level conjuncts, then `G F pi` if it was left implied. */
   readonly conjuncts: Conjunct[];
   readonly warnings: string[];
@@ -43,8 +52,40 @@ export function printConjuncts(conjuncts: readonly Conjunct[]): string {
   return parts.length > 0 ? `${automaton.text} & ${formula}` : automaton.text;
 }
 
-export function printRound({ sites, anyOrder }: Round): string {
-  return print(sites.length === 1 ? sites[0] : expression('call', sites, anyOrder ? 'round_any_order' : 'round'));
+export function printRound({ sites, anyOrder, isTour }: Round): string {
+  const name = isTour ? 'tour' : anyOrder ? 'round_any_order' : 'round';
+  return print(sites.length === 1 ? sites[0] : expression('call', sites, name));
+}
+
+/** The round through some of a round's sites, in the given order. */
+export function rearranged(round: Round, order: readonly number[]): Round {
+  const { count = round.sites.length, indices } = round.written ?? {};
+  const written = { count, indices: order.map((site) => indices?.[site] ?? site) };
+  return { ...round, sites: order.map((site) => round.sites[site]), written };
+}
+
+export function withRound(task: Task, round: Round): Task {
+  return { ...task, round, optimize: printRound(round) };
+}
+
+/** The condition p of a formula `G F p`. */
+export function recurringSite({ op, operands: [inner] }: Expression): Expression | undefined {
+  return op === 'G' && inner.op === 'F' && inner.operands[0].isCondition ? inner.operands[0] : undefined;
+}
+
+/**
+ * The task without its demands to keep visiting these sites. Only conjuncts that demand nothing but visits change.
+ * Those have no progress, and none is removed, so progress in one task is progress in the other.
+ */
+export function withoutVisits(task: Task, sites: readonly Expression[]): Task {
+  const dropped = new Set(sites.map(print));
+  const conjuncts = task.conjuncts.map((conjunct) => {
+    const clauses = 'ltl' in conjunct ? flattened('&', conjunct.ltl) : [];
+    if (!clauses.every(recurringSite)) return conjunct;
+    const kept = clauses.filter((clause) => !dropped.has(print(recurringSite(clause)!)));
+    return kept.length === clauses.length ? conjunct : { ...conjunct, ltl: joined('&', kept) };
+  });
+  return { ...task, conjuncts, formula: printConjuncts(conjuncts) };
 }
 
 /** The task of some conjuncts alone. Without the one that demands cycles, every step ends a cycle. */

@@ -13,6 +13,7 @@ interface Pattern {
 
 const eventually = (operand: Expression): Expression => expression('F', [operand]);
 const never = (operand: Expression): Expression => expression('G', [expression('!', [operand])]);
+const patrol = (sites: readonly Expression[]): Expression => joined('&', sites.map(infinitelyOften));
 
 function respond([trigger, action]: readonly Expression[]): Expression {
   return expression('G', [expression('->', [trigger, eventually(action)])]);
@@ -29,7 +30,8 @@ function deliver(places: readonly Expression[]): Expression {
 
 /** None of them uses X, so each means the same however long the robot lingers in a region. */
 const PATTERNS = new Map<string, Pattern>([
-  ['patrol', { usage: 'patrol(a, b, ...)', expand: (sites) => joined('&', sites.map(infinitelyOften)) }],
+  ['patrol', { usage: 'patrol(a, b, ...)', expand: patrol }],
+  ['tour', { usage: 'tour(a, b, ...)', expand: patrol }],
   ['visit', { usage: 'visit(a, b, ...)', expand: (sites) => joined('&', sites.map(eventually)) }],
   ['sequence', { usage: 'sequence(first, second, ...)', expand: sequence }],
   ['avoid', { usage: 'avoid(a, b, ...)', expand: (places) => joined('&', places.map(never)) }],
