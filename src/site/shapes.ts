@@ -32,6 +32,17 @@ export function boundsOf(corners: readonly (readonly number[])[]): number[] {
   });
 }
 
+/** The bounds of those places that have a pose. */
+export function boundsOfPoses(poses: Float64Array): number[] {
+  const bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let slot = 0; slot < poses.length; slot++) {
+    const axis = slot % 3;
+    if (axis < 2 && poses[slot] < bounds[axis]) bounds[axis] = poses[slot];
+    if (axis < 2 && poses[slot] > bounds[axis + 2]) bounds[axis + 2] = poses[slot];
+  }
+  return bounds;
+}
+
 export function circleShape(centreX: number, centreY: number, radius: number): Shape {
   return {
     bounds: [centreX - radius, centreY - radius, centreX + radius, centreY + radius],

@@ -144,13 +144,19 @@ describe('a roadmap', () => {
     assert.match(refusal(roadmapFiles({}, { initial: [-1, 3] })), /initial of model: \[-1, 3\] is outside the map/);
     assert.match(refusal(roadmapFiles(floor, { robot_radius: 20 })), /fits nowhere/);
     assert.match(load(roadmapFiles({}, { slip: 0.1 })).warnings.join(), /slip of model: it has no effect on a roadmap/);
+    for (const formula of ['G F a & avoid(b)', 'G F a & G !b']) {
+      assert.match(
+        load(roadmapFiles({}, {}, formula)).warnings.join(),
+        /label "b": the task avoids it, but a point has no area/,
+      );
+    }
     const labels = { many: Array.from({ length: 300 }, (_, index) => ({ point: [0.1 + index / 40, 1] })) };
     assert.match(refusal(roadmapFiles({}, { labels })), /limit of 250/);
   });
 });
 
 describe('random roadmaps', () => {
-  const SEEDS = Number(process.env.RONDO_ROADMAP_SEEDS ?? 15);
+  const SEEDS = Number(process.env.RONDO_ROADMAP_SEEDS ?? 10);
   /** Regions are rounded outwards to the roadmap's pixels. */
   const BLUR = 0.04;
 

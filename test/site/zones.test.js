@@ -131,6 +131,12 @@ describe('zones', () => {
       warnings.map((warning) => /has no effect.*Give the model a "speed"/.test(warning)),
       [true],
     );
+    for (const filesOf of Object.values(KINDS)) {
+      assert.match(
+        load(filesOf({ zones: [{ box: [20, 0, 30, 6], price: 2 }] })).warnings.join(),
+        /zone 1: it lies outside/,
+      );
+    }
     const unposed = missionText('initial: s', 'states: { s: {} }', 'zones: [{ box: [0, 0, 1, 1], price: 2 }]');
     assert.match(refusal({ 'mission.yaml': unposed }), /zones of model: the model has no poses/);
   });

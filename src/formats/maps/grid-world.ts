@@ -209,7 +209,7 @@ function readGridWorld(root: Value, settings: Fields): World {
 
 export function mapFile(root: Value): ModelFile {
   const resolution = parseNumber(root.peek('resolution')?.scalar ?? '');
-  const read = (settings: Fields): World =>
-    (settings.get('roadmap')?.flag() ? readRoadmapWorld : readGridWorld)(root, settings);
+  const read: ModelFile['read'] = (settings, task) =>
+    settings.get('roadmap')?.flag() ? readRoadmapWorld(root, settings, task) : readGridWorld(root, settings);
   return { format: 'an occupancy map', keys: MAP_KEYS, resolution, read };
 }

@@ -1,4 +1,5 @@
 // A map as a roadmap. Its places come from the mission's start and labels, so they are read here.
+import { toWorld } from '../../model/grid.js';
 import { ROOM, type FloorRaster } from '../../model/roadmap.js';
 import { inPixels, pixelAt, surfaceAt } from '../../site/roadmap/pixels.js';
 import { paintFloor } from '../../site/roadmap/raster.js';
@@ -10,9 +11,10 @@ import {
   regionsIn,
   type GivenPlace,
 } from '../../site/roadmap/roadmap.js';
-import type { Shape } from '../../site/shapes.js';
+import { boundsOf, type Shape } from '../../site/shapes.js';
 import { unitsOfTravel } from '../../site/site.js';
 import { unitsWithZones } from '../../site/zones.js';
+import type { TaskSpec } from '../../task/spec.js';
 import { distance, type Point } from '../../util/geometry.js';
 import { quote } from '../../util/text.js';
 import { readShape, REGION_KEYS } from '../mission/shapes.js';
@@ -103,14 +105,32 @@ function readPlaces(floor: FloorRaster, points: readonly WrittenPoint[]): { plac
   return { places, starts };
 }
 
-export function readRoadmapWorld(root: Value, settings: Fields): World {
+/** A route may pass over a point without visiting it, so a task that plainly forbids one does not do what it says. */
+function warnOfAvoidedPoints(points: readonly WrittenPoint[], task: TaskSpec | undefined): void {
+  const bans = [
+    ...(task?.formula ?? '').matchAll(/\bavoid\s*\(([^)]*)\)|(?:\bG|\[\])[\s(]*!\s*(\([^)]*\)|[^\s&|)]+)/g),
+  ];
+  const avoided = new Set(bans.flatMap((ban) => (ban[1] ?? ban[2]).split(/[\s,|()"]+/)));
+  for (const { value, label } of points) {
+    if (label === undefined || !avoided.delete(label)) continue;
+    value.warn(
+      'the task avoids it, but a point has no area, so routes may pass over it. Write circle: [x, y, radius].',
+    );
+  }
+}
+
+export function readRoadmapWorld(root: Value, settings: Fields, task?: TaskSpec): World {
   const { problems, place: source } = settings.owner;
   for (const key of ['cell_size', 'slip']) settings.get(key)?.warn('it has no effect on a roadmap. Remove it.');
   if (!settings.getName('initial')) settings.need('initial', '[x, y]');
   const { map, robotRadius, speed } = readMapSettings(root, settings);
   const { points, regions } = readGeometry(settings);
   checkAnchorCount(points.filter(({ label }) => label !== undefined).length + regions.size, source);
-  const zones = readZones(settings, speed);
+  warnOfAvoidedPoints(points, task);
+  const corners = [0, map.width].flatMap((x) =>
+    [0, map.height].map((y) => toWorld(map.origin, x * map.resolution, y * map.resolution)),
+  );
+  const zones = readZones(settings, speed, boundsOf(corners));
   const floor = paintFloor({ map, robotRadius, speed, regions, zones }, source);
   const { places, starts } = readPlaces(floor, points);
   problems.check();

@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model.js';
 import { reachableFrom } from '../../model/reachable.js';
 import { sameValues, statesAt } from '../../model/states.js';
+import { boundsOfPoses } from '../../site/shapes.js';
 import { buildModel, type Site } from '../../site/site.js';
 import { unitsWithZones, withZones } from '../../site/zones.js';
 import type { TaskSpec } from '../../task/spec.js';
@@ -108,7 +109,8 @@ function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
 /** The moves of cells and graphs under the mission's zones. A roadmap's routes were drawn with the zones in mind. */
 function zonedMoves(settings: Fields, world: World, lookup: StateLookup): Pick<Site, 'moves' | 'units'> {
   const value = settings.get('zones');
-  const zones = value && !world.roadmap && lookup.posesFor(value) ? readZones(settings, world.speed) : [];
+  const poses = value && !world.roadmap && lookup.posesFor(value);
+  const zones = poses ? readZones(settings, world.speed, boundsOfPoses(poses)) : [];
   return { moves: zones.length > 0 ? withZones(world, zones) : world.moves, units: unitsWithZones(world.units, zones) };
 }
 

@@ -88,11 +88,18 @@ function readZone(item: Value, speed: number | undefined, options: MapOptions): 
   return { shapes, price, oneWay, speedLimitAt: () => limit };
 }
 
-/** Reads the `zones` of a model. `speed` is the robot's own, if moves cost their time. */
-export function readZones(settings: Fields, speed: number | undefined): Zone[] {
+/** Reads the `zones` of a model. `speed` is the robot's own, if moves cost their time. `extent` bounds the model. */
+export function readZones(settings: Fields, speed: number | undefined, extent: readonly number[]): Zone[] {
   const items = (settings.get('zones')?.items() ?? []).map((item, index) => item.called(`zone ${index + 1}`));
   const slow = items.find((item) => item.peek('speed') ?? item.peek('speed_mask'));
   if (speed === undefined)
     slow?.warn('a speed limit has no effect while moves do not cost their time. Give the model a "speed".');
-  return items.flatMap((item) => readZone(item, speed, maskOptions(settings)) ?? []);
+  const isBeside = ({ bounds }: Shape): boolean =>
+    [0, 1].some((axis) => bounds[axis] > extent[axis + 2] || bounds[axis + 2] < extent[axis]);
+  return items.flatMap((item) => {
+    const zone = readZone(item, speed, maskOptions(settings));
+    if (zone?.shapes.every(isBeside) && !item.peek('speed_mask'))
+      item.warn('it lies outside the model, so it has no effect. Check its coordinates.');
+    return zone ?? [];
+  });
 }

@@ -166,7 +166,7 @@ function routeAhead(model: Model, plan: Plan, position: Position): number[] {
   return states;
 }
 
-/** The line through some states. A roadmap's is cut short if it is long, since without a corner it would cross a wall. */
+/** The line through some states. A roadmap's is cut short, not thinned, since it would then cross walls. */
 function lineThrough(model: Model, states: readonly number[], z: number): MarkerPoint[] {
   if (!model.roadmap) return pointsOf(model, thinned(states, MAX_ROUTE_POINTS), z);
   const line = pointsOf(model, [states[0]], z);

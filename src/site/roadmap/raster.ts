@@ -21,6 +21,8 @@ export interface FloorSpec {
 /** Margins are whole pixels, so pixels are divided towards this many metres, while the raster stays small. */
 const FINE = 0.0125;
 const MOST_DIVIDED_PIXELS = 2_600_000;
+/** Dividing at all gains the most, so a map of up to this many pixels has them halved. */
+const MOST_HALVED_PIXELS = 1_800_000;
 const MOST_DIVISIONS = 80;
 const MOST_SURFACES = 0x10000;
 /** A shape that ends on a pixel's border does not overlap the pixel beyond. */
@@ -54,7 +56,11 @@ class FloorPainting {
     private readonly source: string,
   ) {
     const { width, height, resolution, origin } = spec.map;
-    const affordable = Math.floor(Math.sqrt(MOST_DIVIDED_PIXELS / (width * height)));
+    const count = width * height;
+    const affordable = Math.max(
+      Math.floor(Math.sqrt(MOST_DIVIDED_PIXELS / count)),
+      count <= MOST_HALVED_PIXELS ? 2 : 1,
+    );
     this.divisions = Math.max(1, Math.min(Math.round(resolution / FINE), affordable, MOST_DIVISIONS));
     const [columns, rows] = [width * this.divisions, height * this.divisions];
     const surfaceOf = shared<Uint16Array>(Uint16Array, columns * rows);
