@@ -17,7 +17,7 @@ describe('A stage in the cache folder', () => {
   /** A process that needs a stage whose build is this line of shell, and prints the stage's folder. */
   function need(shell, input = 'one') {
     const script = `
-      import { cached } from '${pathToFileURL(join(ROOT, 'dist/ros/environment/stage.js'))}';
+      import { cached } from '${pathToFileURL(join(ROOT, 'dist/ros/setup/cache.js'))}';
       const build = (folder, run) => run('sh', ['-c', 'echo >> ../builds; ' + process.argv[1]]);
       const stage = { name: 'toy', title: 'Making a toy', inputs: ['${input}'], outputs: ['toy'], build };
       await cached(stage).then((folder) => process.stdout.write(folder), (error) => console.error(error.message));`;
