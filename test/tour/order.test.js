@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { shortestOrder } from '../../dist/tour/cutting-planes.js';
 import { isProven, lengthOf } from '../../dist/tour/distances.js';
 import { pathCosts } from '../../dist/tour/held-karp.js';
+import { SpanningBound } from '../../dist/tour/spanning-bound.js';
 import { seededRandom } from '../../dist/util/random.js';
 import { modelOfCosts, permutations, planeTour, planned, siteNames } from '../support/tours.js';
 
@@ -89,13 +90,25 @@ describe('the order of a tour', () => {
     assert.ok(near(plan.acpc, 324) && tour.proven);
   });
 
-  it('is not called proven where many regions leave only a bound', () => {
+  it('has a bound by spanning trees that no path is below', () => {
+    const random = seededRandom(5);
+    const distances = Array.from({ length: 9 }, () => Float64Array.from({ length: 9 }, () => 1 + random()));
+    const [spanning, exact] = [new SpanningBound(distances), pathCosts(distances)];
+    for (let set = 0; set < 2 ** 7; set++) {
+      const through = [1, 2, 3, 4, 5, 6, 7].filter((site) => (set >> (site - 1)) & 1);
+      const bound = spanning.of(through, 8, 20 * random());
+      assert.ok(bound > 0 && bound <= exact(set, 8) + 1e-9);
+    }
+  });
+
+  it('is proven for more regions than the table holds, and not before the search has ended', () => {
+    // Each site is two neighbouring states of a ring, so the distances between sites add up to less than the ring.
     const names = siteNames(34);
-    const model = modelOfCosts(names, (from, to) => ([1, 33].includes(Math.abs(from - to)) ? 1 : undefined));
-    const sites = Array.from({ length: 17 }, (_, site) => `s${2 * site} | s${2 * site + 1}`);
-    const { plan, tour } = planned({ task: { formula: `tour(${sites})` }, model });
-    assert.ok(near(plan.acpc, 34));
-    assert.equal(tour.proven, tour.gap === 0);
-    assert.ok(tour.gap <= 0.5 + 1e-9);
+    const costOf = (from, to) => ([1, 33].includes(Math.abs(from - to)) ? (from >> 1 === to >> 1 ? 1 : 10) : undefined);
+    const sites = Array.from({ length: 17 }, (_, site) => `s${2 * site} | s${2 * site + 1}`).toSorted();
+    const mission = { task: { formula: `tour(${sites})` }, model: modelOfCosts(names, costOf) };
+    const { plan, tour } = planned(mission);
+    assert.ok(near(plan.acpc, 187) && tour.proven);
+    assert.equal(planned(mission, { seconds: 0 }).tour.proven, false);
   });
 });

@@ -5,6 +5,7 @@ import { shortestOrder } from '../../tour/cutting-planes.js';
 import { isProven, lengthOf, type BoundedOrder, type Distances } from '../../tour/distances.js';
 import { MOST_TABULATED_SITES, pathCosts } from '../../tour/held-karp.js';
 import { neighbours } from '../../tour/local-search.js';
+import { SpanningBound } from '../../tour/spanning-bound.js';
 import { least, type GateCosts, type TourLegs } from './legs.js';
 
 export interface OrderQuestion {
@@ -15,37 +16,49 @@ export interface OrderQuestion {
   readonly secondsLeft: () => number;
 }
 
-/** Branch and bound. Orders grow from their end: the legs so far are exact, and the table bounds the rest. */
-function byBranching({ legs, distances, costOf, secondsLeft }: OrderQuestion): BoundedOrder {
-  const pathCost = pathCosts(distances);
-  let best = { order: [] as number[], cost: Infinity };
+/** A bound on the paths from site 0 through some sites to `last`. It need not exceed `enough`. */
+type PathBound = (through: readonly number[], last: number, enough: number) => number;
+
+/** Branch and bound. Orders grow from their end: the legs so far are exact, and `pathBound` covers the rest. */
+function byBranching(question: OrderQuestion, pathBound: PathBound, start: BoundedOrder): BoundedOrder {
+  const { legs, distances, costOf, secondsLeft } = question;
+  let best = start;
+  const isHopeless = (bound: number): boolean => isProven({ cost: best.cost, bound: Math.max(bound, start.bound) });
   /** The least bound of the orders for which there was no time. */
   let untried = Infinity;
-  function extend(tail: number[], open: number, then?: GateCosts): void {
+  function extend(tail: number[], open: readonly number[], then?: GateCosts): void {
     const costsFrom = legs.towards(tail[0] ?? 0, then);
-    if (open === 0) {
-      if (isProven({ cost: best.cost, bound: least(costsFrom(0)) })) return;
-      const cost = costOf([0, ...tail]);
-      if (cost < best.cost) best = { order: [0, ...tail], cost };
+    if (open.length === 0) {
+      const cost = isHopeless(least(costsFrom(0))) ? Infinity : costOf([0, ...tail]);
+      if (cost < best.cost) best = { ...best, order: [0, ...tail], cost };
       return;
     }
-    const branches = [...distances.keys()]
-      .filter((site) => site > 0 && (open >> (site - 1)) & 1)
-      .map((site) => {
-        const [costs, before] = [costsFrom(site), open ^ (1 << (site - 1))];
-        return { site, costs, before, bound: pathCost(before, site) + least(costs) };
+    const branches = open
+      .map((site, at) => {
+        const [costs, before] = [costsFrom(site), open.toSpliced(at, 1)];
+        const rest = isLate() ? 0 : pathBound(before, site, best.cost - least(costs));
+        return { site, costs, before, bound: rest + least(costs) };
       })
       // Of orders that tie, the one nearest to the written order comes first.
       .sort((a, b) => Math.fround(a.bound) - Math.fround(b.bound) || b.site - a.site);
     for (const { site, costs, before, bound } of branches) {
-      if (isProven({ cost: best.cost, bound })) continue;
-      if (best.cost < Infinity && secondsLeft() <= 0) untried = Math.min(untried, bound);
+      if (isHopeless(bound)) continue;
+      if (isLate()) untried = Math.min(untried, bound);
       else extend([site, ...tail], before, costs);
     }
   }
-  const all = 2 ** (distances.length - 1) - 1;
-  extend([], all);
-  return { ...best, bound: Math.min(best.cost, Math.max(untried, pathCost(all, 0))) };
+  function isLate(): boolean {
+    return best.cost < Infinity && secondsLeft() <= 0;
+  }
+  extend([], [...distances.keys()].slice(1));
+  return { ...best, bound: Math.min(best.cost, Math.max(untried, start.bound)) };
+}
+
+function byTable(question: OrderQuestion): BoundedOrder {
+  const pathCost = pathCosts(question.distances);
+  const setOf = (sites: readonly number[]): number => sites.reduce((set, site) => set | (1 << (site - 1)), 0);
+  const start = { order: [], cost: Infinity, bound: pathCost(2 ** (question.distances.length - 1) - 1, 0) };
+  return byBranching(question, (through, last) => pathCost(setOf(through), last), start);
 }
 
 /** A bound on an order's cost that errs only in letting the round end at another gate than it began at. */
@@ -74,8 +87,11 @@ function byDescent({ legs, distances, costOf, secondsLeft }: OrderQuestion, star
 }
 
 export function bestOrder(question: OrderQuestion): BoundedOrder {
-  if (question.distances.length <= MOST_TABULATED_SITES) return byBranching(question);
-  const shortest = shortestOrder(question.distances, question.secondsLeft);
-  const cost = question.costOf(shortest.order);
-  return cost > shortest.cost ? byDescent(question, { ...shortest, cost }) : shortest;
+  const { distances, costOf, secondsLeft } = question;
+  if (distances.length <= MOST_TABULATED_SITES) return byTable(question);
+  const shortest = shortestOrder(distances, secondsLeft);
+  const improved = byDescent(question, { ...shortest, cost: costOf(shortest.order) });
+  if (isProven(improved)) return improved;
+  const spanning = new SpanningBound(distances);
+  return byBranching(question, (through, last, enough) => spanning.of(through, last, enough), improved);
 }
