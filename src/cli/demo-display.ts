@@ -1,8 +1,11 @@
 import type { Model } from '../model/model.js';
 import { wordNames } from '../model/names.js';
+import { isNearBound } from '../report/text/digest.js';
+import { costText, perText, spanText } from '../report/text/units.js';
 import type { NextActionMessage, StatusMessage } from '../ros/messages/generated.js';
 import type { DemoResult, Spectator, Tally } from '../ros/nodes/demo.js';
-import { counted, figure } from '../util/words.js';
+import type { Task } from '../task/task.js';
+import { counted } from '../util/words.js';
 
 /** The first steps are shown one by one, slowly enough to follow. After them, only the running cost is. */
 const STEPS_SHOWN = 30;
@@ -19,7 +22,8 @@ export class DemoDisplay implements Spectator {
   private lastUpdate = Date.now();
 
   constructor(
-    model: Model,
+    private readonly model: Model,
+    private readonly task: Pick<Task, 'spec'>,
     private readonly say: (line: string) => void,
     private readonly slowStart: boolean,
   ) {
@@ -39,9 +43,11 @@ export class DemoDisplay implements Spectator {
     this.say(`Planning: ${percent}%`);
   }
 
-  planned({ formula, verdict, acpc, obligations }: StatusMessage): void {
+  planned({ formula, verdict, acpc, lower_bound: lowerBound, obligations }: StatusMessage): void {
     this.say(`Task: ${formula}`);
-    this.say(`Plan: ${verdict.replace('_', ' ')}, at a cost of ${figure(acpc)} per cycle`);
+    const heading =
+      verdict === 'near_optimal' && !isNearBound(acpc, lowerBound) ? 'feasible' : verdict.replace('_', ' ');
+    this.say(`Plan: ${heading}, at a cost of ${costText(this.model, acpc)} ${this.per}`);
     obligations.forEach((note) => this.say(note));
     this.say('');
     this.row('step', 'state', 'action', 'outcome');
@@ -64,16 +70,34 @@ export class DemoDisplay implements Spectator {
     }
   }
 
-  cycleEnded({ cycles, steps, cost }: Tally): void {
-    if (steps <= STEPS_SHOWN) this.say(`      -- cycle ${cycles} ends, at a total cost of ${figure(cost)}`);
-    else if (this.updateIsDue()) this.say(`  ${counted(cycles, 'cycle')}: ${figure(cost / cycles, 4)} per cycle`);
+  cycleEnded(tally: Tally): void {
+    const { cycles, steps, cost } = tally;
+    if (steps > STEPS_SHOWN) {
+      if (this.updateIsDue()) this.say(`  ${this.length(tally)}: ${this.observed(tally, 4)} ${this.per}`);
+    } else if (!this.task.spec.per) {
+      this.say(`      -- cycle ${cycles} ends, at a total cost of ${costText(this.model, cost)}`);
+    }
   }
 
-  finished({ cycles, steps, cost, plan }: DemoResult): void {
+  finished(result: DemoResult): void {
+    const { steps, plan } = result;
     if (!plan) return;
-    this.say(`\n${counted(cycles, 'cycle')} in ${counted(steps, 'step')} over ROS topics.`);
-    const observed = cycles > 0 ? figure(cost / cycles) : 'none yet';
-    this.say(`Cost per cycle: planned ${figure(plan.acpc)}, observed ${observed}`);
+    this.say(`\n${this.length(result)} in ${counted(steps, 'step')} over ROS topics.`);
+    this.say(`Cost ${this.per}: planned ${costText(this.model, plan.acpc)}, observed ${this.observed(result)}`);
+  }
+
+  private get per(): string {
+    return perText(this.model, this.task);
+  }
+
+  /** How far the run has come, in what its cost is averaged over. */
+  private length({ cycles, duration }: Tally): string {
+    return this.task.spec.per ? spanText(this.model, this.task, duration) : counted(cycles, 'cycle');
+  }
+
+  private observed({ cycles, cost, duration }: Tally, digits?: number): string {
+    const length = this.task.spec.per ? duration : cycles;
+    return length > 0 ? costText(this.model, cost / length, digits) : 'none yet';
   }
 
   private row(step: string, state: string, action: string, outcome: string): void {

@@ -1,5 +1,5 @@
 import { sampleOutcome } from '../model/choices.js';
-import { actionName, type Model } from '../model/model.js';
+import { actionName, durationOf, type Model } from '../model/model.js';
 import { stateFinder, stateName } from '../model/names.js';
 import { sameOrder, type HeardOrder } from './goal-handle.js';
 
@@ -8,6 +8,7 @@ export class SimulatedRobot {
   state: string;
   steps = 0;
   cost = 0;
+  duration = 0;
   private findState: (name: string) => number;
   private last?: HeardOrder;
 
@@ -38,6 +39,7 @@ export class SimulatedRobot {
       this.state = stateName(states, sampleOutcome(mdp, choice, this.random));
       this.steps++;
       this.cost += mdp.choiceCost[choice];
+      this.duration += durationOf(this.model, choice);
       this.last = order;
       return true;
     }

@@ -14,11 +14,13 @@ interface DemoFlags {
   readonly json?: boolean;
 }
 
-function resultJson({ cycles, steps, cost, plan, failure, visits }: DemoResult): object {
+function resultJson({ cycles, steps, cost, duration, plan, failure, visits }: DemoResult, isPerTime: boolean): object {
+  const length = isPerTime ? duration : cycles;
   return {
-    acpc: cycles > 0 ? cost / cycles : null,
+    acpc: length > 0 ? cost / length : null,
     cycles,
     steps,
+    time: duration,
     planned_acpc: plan?.acpc ?? null,
     status: failure?.phase ?? plan?.verdict ?? null,
     message: failure?.message,
@@ -31,14 +33,14 @@ async function demo(file: string | undefined, options: DemoFlags): Promise<void>
   Object.assign(process.env, await privateDomain());
   const say = (line: string): void => void (options.json ? process.stderr : process.stdout).write(`${line}\n`);
   say(`Starting the planner and a simulated robot in ROS domain ${process.env.ROS_DOMAIN_ID}, on this machine only.`);
-  const display = new DemoDisplay(mission.model, say, !options.json);
+  const display = new DemoDisplay(mission.model, { spec: mission.task }, say, !options.json);
   const result = await runDemo(mission, options, display);
   display.finished(result);
   if (result.failure) {
     say(result.failure.message);
     process.exitCode = EXIT_INFEASIBLE;
   }
-  if (options.json) console.log(JSON.stringify(resultJson(result)));
+  if (options.json) console.log(JSON.stringify(resultJson(result, Boolean(mission.task.per))));
 }
 
 export function define(program: Command): void {

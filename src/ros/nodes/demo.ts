@@ -18,6 +18,7 @@ export interface Tally {
   readonly cycles: number;
   readonly steps: number;
   readonly cost: number;
+  readonly duration: number;
 }
 
 export interface Spectator {
@@ -55,7 +56,7 @@ export async function runDemo(
     for (const label of labels) visits.set(label, visits.get(label)! + 1);
     spectator.stepped(order, outcome, labels);
   };
-  const tally = (): Tally => ({ cycles, steps: robot.steps, cost: robot.cost });
+  const tally = (): Tally => ({ cycles, steps: robot.steps, cost: robot.cost, duration: robot.duration });
 
   await runNode(ROBOT_NODE, (node) => {
     const duration = (order: NextActionMessage): number | undefined => {
