@@ -20,6 +20,10 @@
     # The name of your rondo_planner/action/DoJob server. Empty: a job is a wait of job_duration.
     job_server: ""
     job_duration: 2.0
+    # How long the job server may take to accept a goal.
+    job_accept_timeout: 30.0
+    # The jobs that may be done again when nobody knows how they ended, with commas between them.
+    repeatable_jobs: ""
 
 /**/mission_driver:
   ros__parameters:

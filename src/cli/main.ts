@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../util/errors.js';
+import { printable } from '../util/text.js';
 import { EXIT_BAD_INPUT } from './exit.js';
 
 /** Each file in commands/ is one command, and exports `define`. Only the one that was asked for is loaded. */
@@ -23,7 +24,7 @@ function failAsJson(message: string): void {
 }
 
 function fail(message: string): void {
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${printable(message)}\n`);
   failAsJson(message);
 }
 

@@ -1,6 +1,7 @@
-import { quote } from '../util/text.js';
+import type { Ledger } from '../supervisor/recovery/ledger.js';
 import { distance, distanceToSegment, turnBetween, type Pose } from '../util/geometry.js';
-import { sameOrder, type Done, type GoalHandle, type Move, type HeardOrder, type Outcome } from './goal-handle.js';
+import { quote } from '../util/text.js';
+import { sameOrder, type Done, type GoalHandle, type HeardOrder, type Move, type Outcome } from './goal-handle.js';
 import type { Localiser } from './localiser.js';
 import { PlannerWatchdog, type PlannerStatus } from './planner-watchdog.js';
 
@@ -20,6 +21,8 @@ export interface PilotPorts {
   move: (move: Move, done: Done) => GoalHandle;
   /** Absent if jobs only take time. */
   job?: (order: HeardOrder, done: Done) => GoalHandle;
+  /** False for a planner that keeps no ledger, and while there is no planner. */
+  expectsLedger: () => boolean;
   report: (state: string, step: number) => void;
   warn: (text: string) => void;
   robotTime: () => number;
@@ -56,6 +59,11 @@ export class Pilot {
   private answered?: HeardOrder;
   private approached?: HeardOrder;
   private activity?: Activity;
+  private ledger?: Ledger;
+  /** Whether the planner knows better than this driver what the robot has done: at the start, and after a job. */
+  private isBehind = true;
+  /** An outcome that the planner does not have on record yet. No other report may take its place. */
+  private unheard?: { readonly state: string; readonly step: number };
   private restingUntil = -Infinity;
   private readonly watchdog: PlannerWatchdog;
 
@@ -66,8 +74,14 @@ export class Pilot {
     this.watchdog = new PlannerWatchdog(settings);
   }
 
+  /** Whether the newest report still holds, and may be repeated. */
   get idle(): boolean {
-    return this.activity === undefined;
+    return this.activity === undefined && !(this.isBehind && this.ports.expectsLedger());
+  }
+
+  /** Whether the planner wants a step carried out, for all that has been heard. */
+  stands(step: number): boolean {
+    return !this.watchdog.hasHeard || this.watchdog.allows({ step }, this.ports.wallTime());
   }
 
   setLocaliser(localiser: Localiser): void {
@@ -93,18 +107,47 @@ export class Pilot {
 
   hearStatus(status: PlannerStatus): void {
     if (this.watchdog.hear(status, this.ports.wallTime())) this.order = this.begun = this.answered = undefined;
+    if (status.phase === 'lost' && status.state === this.unheard?.state) this.unheard = undefined;
+    this.settle();
+  }
+
+  hearLedger(ledger: Ledger): void {
+    this.ledger = ledger;
+    if (ledger.job) this.isBehind = true;
     this.settle();
   }
 
   /** To be called often, so that time-outs and waits end. */
   settle(): void {
     if (this.activity) this.supervise(this.activity);
-    const { localiser, place, order } = this;
-    if (this.activity || !localiser || place === undefined) return;
+    const { localiser } = this;
+    if (this.activity || !localiser || this.place === undefined || !this.agreeWithLedger(localiser)) return;
+    const { place, order, ledger } = this;
     if (this.state === undefined || this.hasLeft(this.state, order)) return this.tell(place, this.begun);
     if (!order || !this.watchdog.allows(order, this.ports.wallTime())) return;
+    if (ledger && !ledger.openSteps.includes(order.step)) return;
     if (order.state !== this.state) this.tell(this.state, undefined);
     else if (this.ports.wallTime() >= this.restingUntil) this.begin(order, localiser);
+  }
+
+  /** Returns whether the robot may go on. No pose shows which node an edge was entered from, or what job was done. */
+  private agreeWithLedger(localiser: Localiser): boolean {
+    const { ledger, unheard } = this;
+    if (!ledger) return !this.ports.expectsLedger();
+    if (ledger.job || (unheard && ledger.openSteps.includes(unheard.step))) return false;
+    const { state, answered } = ledger;
+    const known = state !== undefined && localiser.has(state) ? localiser.withoutJob(state) : undefined;
+    if (this.isBehind && known) this.place = localiser.poseOf(known) ? localiser.locate(this.pose!, known) : known;
+    const differs = this.isBehind || (state !== this.state && known === localiser.withoutJob(this.state ?? ''));
+    if (state !== undefined && known === this.place && differs) {
+      this.state = state;
+      this.ports.report(state, answered);
+    } else if (this.isBehind && known) {
+      this.state = undefined;
+    }
+    this.isBehind = false;
+    this.unheard = undefined;
+    return true;
   }
 
   /** Whether the robot is neither in the state, nor on the edge that the order leads along. */
@@ -213,6 +256,10 @@ export class Pilot {
     this.state = state;
     this.begun = undefined;
     this.answered = answering ?? this.answered;
+    if (answering) {
+      this.unheard = { state, step: answering.step };
+      this.isBehind = false;
+    }
     if (this.order === answering || this.order?.state !== state) this.order = undefined;
     this.ports.report(state, answering?.step ?? 0);
   }

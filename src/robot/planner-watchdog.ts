@@ -5,6 +5,8 @@ export interface PlannerStatus {
   readonly step: number;
   /** Empty if no order stands. */
   readonly action: string;
+  readonly phase?: string;
+  readonly state?: string;
 }
 
 /** Whether the planner is alive and wants an order carried out. Its status is its heartbeat. */
@@ -13,6 +15,10 @@ export class PlannerWatchdog {
   private heardAt = -Infinity;
 
   constructor(private readonly settings: { readonly planner_timeout: number }) {}
+
+  get hasHeard(): boolean {
+    return this.status !== undefined;
+  }
 
   /** Returns whether the step numbers have gone back: then this is a new planner, and the old one's orders are void. */
   hear(status: PlannerStatus, wallTime: number): boolean {
@@ -27,7 +33,7 @@ export class PlannerWatchdog {
   }
 
   /** The status may lag behind the orders, so one that names an earlier step still counts. */
-  allows(order: HeardOrder, wallTime: number): boolean {
+  allows(order: Pick<HeardOrder, 'step'>, wallTime: number): boolean {
     const { status } = this;
     return status !== undefined && status.action !== '' && status.step <= order.step && !this.plannerIsLost(wallTime);
   }

@@ -1,16 +1,16 @@
 import { quote } from '../util/text.js';
 
 /** Why a command was refused. Programs may rely on these, so none is ever renamed. */
-type RefusalCode = 'unknown_command' | 'checkpoint_in_the_way' | 'checkpoint_not_set_aside';
+type RefusalCode = 'unknown_command' | 'checkpoint_in_the_way' | 'checkpoint_not_set_aside' | 'no_job_in_doubt';
 
 /** The answer to a command: a stable code for programs, and a sentence for people. */
 export type CommandResult =
   | { readonly accepted: true; readonly code: 'ok'; readonly message: string }
   | { readonly accepted: false; readonly code: RefusalCode; readonly message: string };
 
-const COMMANDS = ['pause', 'resume', 'cancel', 'restart'] as const;
+const COMMANDS = ['pause', 'resume', 'cancel', 'restart', 'job done', 'job failed'] as const;
 
-type CommandName = (typeof COMMANDS)[number];
+export type CommandName = (typeof COMMANDS)[number];
 
 export function accepted(message: string): CommandResult {
   return { accepted: true, code: 'ok', message };

@@ -7,6 +7,8 @@ const MAX_REPEATS = 100;
 /** Sends the order that the robot should be carrying out, and decides when to say so again. */
 export class Dispatcher {
   private order?: Order;
+  private details?: OrderDetails;
+  private hasSent = false;
   private isOverdue = false;
   private sentAt = 0;
   private repeatWanted = false;
@@ -17,6 +19,15 @@ export class Dispatcher {
   /** The order that the robot has been sent and should go on with. Without one it should stand still. */
   get standing(): Order | undefined {
     return this.order;
+  }
+
+  get standingWithDetails(): { order: Order; details: OrderDetails } | undefined {
+    return this.order && { order: this.order, details: this.details! };
+  }
+
+  /** Whether any order has ever been sent. */
+  get commanded(): boolean {
+    return this.hasSent;
   }
 
   /** Whether the standing order has been unanswered for longer than the time-out. */
@@ -36,11 +47,13 @@ export class Dispatcher {
       this.repeats++;
     }
     this.repeatWanted = false;
+    this.details = details;
+    this.hasSent = true;
     this.ports.send(order, details);
   }
 
   suspend(): void {
-    this.order = undefined;
+    this.order = this.details = undefined;
     this.isOverdue = false;
     this.repeats = 0;
   }

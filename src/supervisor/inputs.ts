@@ -55,7 +55,7 @@ export class Inputs {
 
   /** Forgets every task, so that none comes back as a fallback. Returns the one that was wanted, or else the newest. */
   dropTasks(): TaskSpec | undefined {
-    const spec = this.newestUsable()?.spec ?? this.specs.at(0);
+    const { spec } = this.chosen();
     this.specs = [];
     this.inForce = undefined;
     this.malformed.delete('task');
@@ -69,6 +69,11 @@ export class Inputs {
 
   newestModel(): Model | undefined {
     return this.models.at(0);
+  }
+
+  /** The wanted pair, or else the newest of each. */
+  chosen(): { readonly model?: Model; readonly spec?: TaskSpec } {
+    return this.newestUsable() ?? { model: this.models.at(0), spec: this.specs.at(0) };
   }
 
   wanted(): Assignment | undefined {

@@ -70,6 +70,16 @@ export class Learner {
     if (shifted > threshold || cost > (1 + threshold) * planned.mdp.choiceCost[choice]) this.drifted = true;
   }
 
+  /** Adds counts from before this process. */
+  absorb(counts: Counts): void {
+    for (const [state, actions] of counts) {
+      for (const [action, seen] of actions) {
+        for (const [next, times] of seen) addCount(this.counts, state, action, next, times);
+      }
+    }
+    this.drifted ||= counts.size > 0 && this.observations > 0;
+  }
+
   /** Whether the estimates have moved enough to be worth a new plan. */
   due(): boolean {
     const spacing = Math.min(Math.max(SPACING.least, this.observations / 10), SPACING.most);

@@ -16,6 +16,8 @@ export interface OrderRecord {
 
 /** A robot carries out one order at a time, so only a few withdrawn ones can still be answered. */
 const MAX_UNANSWERED = 16;
+/** Half of what the message can hold, so that a wild report cannot use the numbers up. */
+const MAX_ADOPTED_STEP = 2 ** 31;
 
 /**
  * The step numbers. They only ever rise, whatever happens to the task, so that a late report is never taken for news.
@@ -25,6 +27,8 @@ export class Orders {
   private lastStep: number;
   private unanswered: Order[];
   private withdrawn: boolean;
+  /** Whether this process has sent no order yet, and so cannot know the robot's numbering. */
+  private isNew = true;
 
   constructor(record?: OrderRecord) {
     this.lastStep = record?.lastStep ?? 0;
@@ -40,8 +44,17 @@ export class Orders {
   issue(state: string, action: string, cost: number): Order {
     const order = { step: ++this.lastStep, state, action, cost };
     if (this.unanswered.push(order) > MAX_UNANSWERED) this.unanswered.shift();
-    this.withdrawn = false;
+    this.withdrawn = this.isNew = false;
     return order;
+  }
+
+  /**
+   * A robot that has answered a later step than any on record might ignore lower ones, so the numbers go on from it.
+   */
+  catchUp(step: number): void {
+    if (!this.isNew || step <= this.lastStep || step > MAX_ADOPTED_STEP) return;
+    this.lastStep = step;
+    this.closeAll();
   }
 
   withdraw(): void {

@@ -6,7 +6,7 @@ import type { TaskReader } from './inputs.js';
 import type { Learner } from './learning.js';
 import type { Order } from './orders.js';
 import type { Planned, PlanRequest } from './plan-request.js';
-import type { CheckpointStore } from './recovery.js';
+import type { CheckpointStore } from './recovery/checkpoint.js';
 
 /** What an order means in the plan under way. */
 export interface OrderDetails {
@@ -35,6 +35,8 @@ export interface Ports {
   readonly readTask: TaskReader;
   readonly planner: Planner;
   readonly checkpoints?: CheckpointStore;
+  /** Called when a checkpoint has turned up late: the starting mission is to be read and set again. */
+  readonly startAgain?: () => void;
   readonly learner?: Learner;
   /** Seconds on a clock that never stops or jumps. */
   wallTime: () => number;

@@ -1,24 +1,28 @@
-import { isDeepStrictEqual } from 'node:util';
 import { choiceNamed } from '../model/choices.js';
 import { actionName, type Model } from '../model/model.js';
 import { taskTexts, type TaskSpec } from '../task/spec.js';
 import { quote } from '../util/text.js';
-import { accepted, parseCommand, refused, type CommandResult } from './commands.js';
+import { accepted, parseCommand, refused, type CommandName, type CommandResult } from './commands.js';
 import { Dispatcher } from './dispatcher.js';
 import { Inputs, type InputKind } from './inputs.js';
+import { JobLog, type JobReport } from './recovery/job-log.js';
+import { ledgerOf } from './recovery/ledger.js';
 import { Orders, type Order } from './orders.js';
 import type { OrderDetails, Ports } from './ports.js';
-import { Recovery } from './recovery.js';
+import { Recovery } from './recovery/recovery.js';
 import { Replanner, type PlanEnding } from './replanner.js';
 import { Run } from './run.js';
 import type { Situation } from './status/situation.js';
 import { snapshotOf, type Snapshot } from './status/snapshot.js';
 import { Warnings } from './status/warnings.js';
 import type { Facts } from './status/wording.js';
+import { TaskGate } from './recovery/task-gate.js';
 import { Tracker, type Report, type TakenStep } from './tracker.js';
 
 /** How long a refused input shows as the phase of a mission that runs on. The status keeps only its newest message. */
 const REJECTION_SECONDS = 1;
+/** A planner speaks twice a second. */
+const RIVAL_SECONDS = 2;
 
 /**
  * The whole behaviour of the planner node, without ROS, threads, files or clocks. Each event changes what is known,
@@ -27,36 +31,32 @@ const REJECTION_SECONDS = 1;
  */
 export class Supervisor {
   private readonly inputs: Inputs;
-  private readonly recovery: Recovery;
-  private readonly orders: Orders;
-  private readonly tracker: Tracker;
   private readonly replanner: Replanner;
   private readonly dispatcher: Dispatcher;
   private readonly warnings: Warnings;
   private readonly subscribers: ((snapshot: Snapshot) => void)[] = [];
+  // These begin from the checkpoint, and begin again if that turns up late.
+  private recovery!: Recovery;
+  private orders!: Orders;
+  private tracker!: Tracker;
+  private jobs!: JobLog;
+  private gate!: TaskGate;
+  private paused = false;
   private situation: Situation;
   private latest: Snapshot;
   /** Whether a model has arrived that is still being checked. */
   private modelExpected = false;
-  private paused: boolean;
-  private cancelled: boolean;
-  /** Whether `cancel` came to this process, and not only from the checkpoint. */
-  private heardCancel = false;
-  /** The cancelled task, for `restart`. */
-  private shelved?: TaskSpec;
+  private starting?: { model?: Model; fromFile?: TaskSpec; digest?: string };
+  private lastSent?: { spec: TaskSpec; id?: string };
+  private rivalUntil = -Infinity;
   private rejected?: { until: number; situation: Situation };
 
   constructor(private readonly ports: Ports) {
     this.inputs = new Inputs(ports.readTask);
-    this.recovery = new Recovery(ports.checkpoints, ports.readTask);
-    const { found } = this.recovery;
-    this.orders = new Orders(found?.orders);
     this.warnings = new Warnings(ports.wallTime);
-    this.tracker = new Tracker(this.orders, ports.learner, (step) => this.stepTaken(step));
     this.replanner = new Replanner(ports, (ending) => this.planEnded(ending));
     this.dispatcher = new Dispatcher(ports);
-    this.paused = found?.paused ?? false;
-    this.cancelled = found?.cancelled ?? false;
+    this.openCheckpoint();
     this.situation = this.assess();
     this.latest = snapshotOf(this.facts());
   }
@@ -82,23 +82,18 @@ export class Supervisor {
     this.settle();
   }
 
-  /** The mission that the node was started with. It takes a while to read, and whatever came meanwhile is newer. */
-  setStartingMission(model: Model, spec: TaskSpec): void {
-    const missing = this.inputs.missing();
-    if (missing.includes('model')) this.setModel(model);
-    if (this.cancelled && this.heardCancel) this.shelved ??= spec;
-    else if (missing.includes('task')) this.setTask(spec);
+  /**
+   * What the node was started with, and the digest of its mission file. It takes a while to read, and whatever came
+   * meanwhile is newer.
+   */
+  setStartingMission(model: Model | undefined, fromFile: TaskSpec | undefined, digest?: string): void {
+    this.settle({ refused: !this.startWith({ model, fromFile, digest }) });
   }
 
-  setTask(spec: TaskSpec): void {
-    // A mission file or a latched topic brings the task back after a power cut. That must not undo a `cancel`.
-    if (this.cancelled && !this.shelved && isDeepStrictEqual(this.recovery.found?.task, taskTexts(spec))) {
-      this.shelved = spec;
-      return;
-    }
-    this.cancelled = false;
-    this.shelved = undefined;
-    this.settle({ refused: !this.inputs.offerTask(spec) });
+  /** `id` is the same each time that one message is delivered. */
+  setTask(spec: TaskSpec, id?: string): void {
+    this.lastSent = { spec, id };
+    this.settle({ refused: this.gate.admits(spec, id) && !this.inputs.offerTask(spec) });
   }
 
   refuse(kind: InputKind, reason: string): void {
@@ -107,8 +102,8 @@ export class Supervisor {
   }
 
   report(report: Report): void {
-    if (this.recovery.found?.mission) this.tracker.hold(report);
-    else this.tracker.hear(report, this.replanner.run);
+    // While a job is open, only its end is news: any other report would close its order and hide the outcome.
+    if (!this.jobs.open) this.track(report);
     this.dispatcher.askRepeat();
     if (this.dispatcher.flooded()) {
       this.warnings.add('flood', 'A flood of repeated reports: most of them go unanswered. Report less often.');
@@ -116,9 +111,23 @@ export class Supervisor {
     this.settle();
   }
 
+  reportJob(report: JobReport): void {
+    // Until the mission is restored its progress cannot be saved. The driver goes on repeating itself.
+    if (this.recovery.found?.mission || this.situation === 'checkpoint_in_the_way') return;
+    const outcome = this.jobs.hear(report, this.dispatcher.standingWithDetails);
+    if (outcome) this.trackJob(outcome);
+    this.settle();
+  }
+
+  /** Another planner has been heard in this namespace. */
+  hearRival(): void {
+    this.rivalUntil = this.ports.wallTime() + RIVAL_SECONDS;
+    this.settle();
+  }
+
   command(text: string): CommandResult {
     const command = parseCommand(text);
-    const result = typeof command === 'string' ? this[command]() : command;
+    const result = typeof command === 'string' ? this.obey(command) : command;
     if (!result.accepted) this.warnings.add('command', result.message);
     this.settle();
     return result;
@@ -130,10 +139,77 @@ export class Supervisor {
     this.settle();
   }
 
+  dropWarning(subject: string): void {
+    this.warnings.drop(subject);
+  }
+
   /** To be called about ten times a second. */
   tick(): void {
     this.dispatcher.tick();
     this.settle();
+  }
+
+  private openCheckpoint(): void {
+    const { checkpoints, readTask, learner, wallTime } = this.ports;
+    const [wasCancelled, { spec }] = [this.gate?.cancelled, this.inputs.chosen()];
+    this.recovery = new Recovery(checkpoints, readTask);
+    const { found } = this.recovery;
+    this.orders = new Orders(found?.orders);
+    this.tracker = new Tracker(this.orders, learner, (step) => this.stepTaken(step));
+    this.jobs = new JobLog(found?.job, wallTime);
+    this.gate = new TaskGate(found, readTask);
+    this.paused ||= found?.paused ?? false;
+    if (!wasCancelled) return;
+    this.gate.cancel(spec);
+    this.recovery.dropMission();
+  }
+
+  /** A checkpoint that turns up late is taken up as if it had been there at the start, unless the robot has moved. */
+  private meetForeignCheckpoint(): void {
+    if (this.dispatcher.commanded) return this.recovery.yieldToForeign();
+    const sent = this.gate.cancelled ? undefined : this.lastSent;
+    this.replanner.endMission({ keepPlan: false });
+    this.inputs.dropTasks();
+    this.openCheckpoint();
+    if (sent && this.gate.admits(sent.spec, sent.id)) this.inputs.offerTask(sent.spec);
+    if (this.recovery.found) this.ports.startAgain?.();
+    else if (this.starting) this.startWith(this.starting);
+  }
+
+  /** Returns false if it is refused. */
+  private startWith(starting: NonNullable<Supervisor['starting']>): boolean {
+    const { inputs } = this;
+    const spec = this.gate.startWith(starting.fromFile, starting.digest);
+    let fits = true;
+    if (starting.model && inputs.newestModel() === this.starting?.model) fits = inputs.offerModel(starting.model);
+    if (spec && inputs.missing().includes('task')) fits = inputs.offerTask(spec);
+    this.starting = starting;
+    return fits;
+  }
+
+  private track(report: Report): void {
+    if (this.recovery.found?.mission) this.tracker.hold(report);
+    else this.tracker.hear(report, this.replanner.run);
+  }
+
+  /** The outcome counts even if so many orders came since that the job's own has been forgotten. */
+  private trackJob({ state, step }: Report): void {
+    this.track({ state, step: this.orders.isDuplicate(step) ? 0 : step });
+  }
+
+  private obey(command: CommandName): CommandResult {
+    if (command === 'job done') return this.endJob('succeeded');
+    return command === 'job failed' ? this.endJob('failed') : this[command]();
+  }
+
+  private endJob(ending: 'succeeded' | 'failed'): CommandResult {
+    const { jobs } = this;
+    if (this.recovery.found?.mission || (jobs.doubt === undefined && !jobs.orphaned)) {
+      const why = jobs.open ? 'the driver may yet find out how the job ended' : 'no job is in doubt';
+      return refused('no_job_in_doubt', `Nothing was recorded: ${why}.`);
+    }
+    this.trackJob(jobs.close(ending));
+    return accepted(`The job is on record as ${ending === 'succeeded' ? 'done' : 'failed'}.`);
   }
 
   private pause(): CommandResult {
@@ -152,8 +228,7 @@ export class Supervisor {
       return refused('checkpoint_in_the_way', 'Nothing was cancelled: a checkpoint is in the way, and nothing runs.');
     }
     this.recovery.dropMission();
-    this.shelved = this.inputs.dropTasks() ?? this.shelved;
-    this.cancelled = this.heardCancel = true;
+    this.gate.cancel(this.inputs.dropTasks());
     this.endMission({ keepPlan: false });
     return accepted('The mission was cancelled.');
   }
@@ -161,15 +236,16 @@ export class Supervisor {
   private restart(): CommandResult {
     const { run } = this.replanner;
     try {
-      const kept = this.recovery.abandon();
+      const kept = this.recovery.abandon(this.situation === 'checkpoint_in_the_way');
       if (kept) this.warnings.add('checkpoint', `The old checkpoint was kept as ${kept}.`);
     } catch (error) {
       return refused('checkpoint_not_set_aside', `Nothing was restarted: ${(error as Error).message}`);
     }
     if (!run) this.inputs.forgetRefusals();
-    if (this.shelved) this.inputs.offerTask(this.shelved);
-    this.cancelled = false;
-    this.shelved = undefined;
+    const cancelledTask = this.gate.restart();
+    if (cancelledTask) this.inputs.offerTask(cancelledTask);
+    if (this.jobs.doubt !== undefined || this.jobs.orphaned) this.jobs.forget();
+    this.paused = false;
     this.endMission({ keepPlan: true });
     // The robot may have been taken out of the place that broke the task without saying so yet.
     const { location } = this.tracker;
@@ -179,7 +255,6 @@ export class Supervisor {
   }
 
   private endMission(options: { keepPlan: boolean }): void {
-    this.paused = false;
     this.replanner.endMission(options);
     this.orders.withdraw();
     this.tracker.release(undefined);
@@ -195,7 +270,7 @@ export class Supervisor {
     const { assignment, background } = ending.pending;
     if ('run' in ending) {
       if (!ending.resumed) this.orders.withdraw();
-      this.recovery.handOver();
+      this.recovery.handOver({ guard: this.gate.isRestored(assignment.task.spec) });
       this.inputs.confirmWanted();
       this.tracker.release(ending.run);
     } else if (background) {
@@ -216,6 +291,9 @@ export class Supervisor {
   }
 
   private act(): void {
+    if (this.ports.checkpoints?.replaced()) this.meetForeignCheckpoint();
+    const newcomer = this.gate.newcomer(this.inputs.newestModel());
+    if (newcomer) this.inputs.offerTask(newcomer);
     const wanted = this.inputs.wanted();
     const { obstacle, mission: saved } = this.recovery.inheritance(wanted);
     this.replanner.pursue(obstacle === undefined ? wanted : undefined, { location: this.tracker.location, saved });
@@ -228,6 +306,7 @@ export class Supervisor {
     if (!next || this.situation !== 'executing') this.dispatcher.suspend();
     else if (!this.modelExpected) this.dispatcher.deliver(next.order, next.details);
     else if (next.order !== this.dispatcher.standing) this.dispatcher.suspend();
+    if (this.dispatcher.commanded) this.recovery.confirm();
   }
 
   /** The current order if the run permits it, and otherwise a new one. The run must have a choice. */
@@ -246,7 +325,9 @@ export class Supervisor {
     const { run, pending, failure } = this.replanner;
     const { location } = this.tracker;
     if (this.recovery.inheritance(this.inputs.wanted()).obstacle !== undefined) return 'checkpoint_in_the_way';
-    if (this.cancelled) return 'cancelled';
+    if (this.ports.wallTime() < this.rivalUntil) return 'rival_planner';
+    if (this.jobs.doubt !== undefined) return 'job_in_doubt';
+    if (this.gate.cancelled) return 'cancelled';
     if (pending && !(pending.background && run?.covered())) return 'planning';
     if (!run) return this.inputs.rejection() === undefined ? 'waiting' : 'refused';
     if (run.broken() !== undefined) return 'violated';
@@ -260,18 +341,22 @@ export class Supervisor {
   }
 
   private saveCheckpoint(): void {
-    if (!this.ports.checkpoints) return;
     const { run } = this.replanner;
     const { found } = this.recovery;
-    const inForce = run?.assignment.task.spec ?? this.shelved;
-    const task = inForce ? taskTexts(inForce) : found?.task;
-    if (!task) return;
-    const { paused, cancelled } = this;
-    this.recovery.write({ task, paused, cancelled, orders: this.orders.record(), mission: (run ?? found)?.mission });
+    const inForce = run?.assignment.task.spec ?? this.gate.cancelledTask;
+    this.recovery.write({
+      task: taskTexts(inForce ?? found?.task ?? {}),
+      paused: this.paused,
+      cancelled: this.gate.cancelled,
+      orders: this.orders.record(),
+      mission: (run ?? found)?.mission,
+      job: this.jobs.open,
+      tasks: this.gate.record(this.inputs.chosen().spec),
+    });
   }
 
   private facts(): Facts {
-    const { situation, modelExpected, inputs, recovery, replanner, tracker, dispatcher } = this;
+    const { situation, modelExpected, inputs, recovery, replanner, tracker, dispatcher, jobs } = this;
     const rejection = inputs.rejection();
     const isFresh = this.rejected?.situation === situation && this.ports.wallTime() < this.rejected.until;
     return {
@@ -291,6 +376,9 @@ export class Supervisor {
       resuming: recovery.found?.mission !== undefined,
       obstacle: recovery.inheritance(inputs.wanted()).obstacle,
       writeFailure: recovery.writeFailure,
+      wantedModel: inputs.chosen().model,
+      ledger: recovery.saved && ledgerOf(recovery.saved, tracker.location),
+      job: jobs.open && { ...jobs.open, doubt: jobs.doubt, orphaned: jobs.orphaned },
       passingWarnings: this.warnings.current(),
     };
   }

@@ -51,6 +51,11 @@ export class Tracker {
       this.reported ??= run?.mission?.state ?? report.state;
       return;
     }
+    this.place(report, run);
+    this.orders.catchUp(report.step);
+  }
+
+  private place(report: Report, run: Run | undefined): void {
     const wasLost = this.held.length > 0;
     const moved = report.state !== this.reported;
     this.held = [];

@@ -24,6 +24,7 @@ class Bench {
     };
     this.pilot = new Pilot(SETTINGS, {
       followsEdges,
+      expectsLedger: () => false,
       move: start,
       job: jobs ? ({ action }, done) => start({ job: action }, done) : undefined,
       report: (state, step) => this.reports.push(`${step} ${state}`),

@@ -20,12 +20,17 @@ export class MemoryStore {
   kept = [];
 
   load() {
+    this.seen = this.text;
     return this.text === undefined ? undefined : JSON.parse(this.text);
+  }
+
+  replaced() {
+    return this.text !== undefined && this.text !== this.seen;
   }
 
   save(checkpoint) {
     if (this.full) throw new Error('the disk is full');
-    this.text = JSON.stringify(checkpoint);
+    this.seen = this.text = JSON.stringify(checkpoint);
   }
 
   setAside() {

@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import type { MissionProgress } from '../../supervisor/mission-progress.js';
-import type { Checkpoint, CheckpointStore } from '../../supervisor/recovery.js';
+import type { Checkpoint, CheckpointStore } from '../../supervisor/recovery/checkpoint.js';
 import { taskTexts } from '../../task/spec.js';
 import { setAside } from './durable-file.js';
+import { OwnedFile } from './owned-file.js';
 import { AMOUNT_SCHEMA, COUNT_SCHEMA, readSealed, writeSealed, type SealedFormat } from './sealed-file.js';
 
 const TEXT = v.optional(v.string());
@@ -21,20 +22,54 @@ const MISSION = v.pipe(
   v.transform(({ floor, ...rest }): MissionProgress => ({ ...rest, acceptedProbability: floor })),
 );
 
+const TEXTS = v.object({ formula: TEXT, optimize: TEXT, syntax: TEXT, automaton: TEXT });
+
+/** A task that was refused is kept too, so its numbers may be anything. JSON writes null for those that are none. */
+const ANY_NUMBER = v.pipe(
+  v.nullable(v.number()),
+  v.transform((value) => value ?? NaN),
+);
+
+const TASKS = v.object({
+  sent: v.optional(
+    v.object({
+      ...TEXTS.entries,
+      per: TEXT,
+      skipUnreachable: v.optional(v.boolean()),
+      tolerance: ANY_NUMBER,
+      serviceEvery: ANY_NUMBER,
+      minProbability: ANY_NUMBER,
+    }),
+  ),
+  missionFile: TEXT,
+  known: v.array(TEXTS),
+  messages: v.array(v.string()),
+});
+
+const JOB = v.object({
+  goal: v.string(),
+  step: COUNT_SCHEMA,
+  action: v.string(),
+  succeeded: v.string(),
+  failed: v.string(),
+});
+
 const CONTENT = v.object({
-  task: v.object({ formula: TEXT, optimize: TEXT, syntax: TEXT, automaton: TEXT }),
+  task: TEXTS,
   paused: v.boolean(),
   cancelled: v.boolean(),
   last_step: COUNT_SCHEMA,
   unanswered: v.array(v.object({ step: COUNT_SCHEMA, state: v.string(), action: v.string(), cost: AMOUNT_SCHEMA })),
   withdrawn: v.boolean(),
   journey: v.optional(MISSION),
+  job: v.optional(JOB),
+  tasks: v.optional(TASKS),
 });
 
 const FORMAT: SealedFormat<Checkpoint> = {
   name: 'rondo-checkpoint',
   version: 1,
-  encode: ({ task, paused, cancelled, orders, mission }) => ({
+  encode: ({ task, paused, cancelled, orders, mission, job, tasks }) => ({
     task,
     paused,
     cancelled,
@@ -42,24 +77,31 @@ const FORMAT: SealedFormat<Checkpoint> = {
     unanswered: orders.unanswered,
     withdrawn: orders.withdrawn,
     journey: mission && { ...mission, acceptedProbability: undefined, floor: mission.acceptedProbability },
+    job,
+    tasks,
   }),
   schema: v.pipe(
     CONTENT,
-    v.transform(({ task, paused, cancelled, last_step, unanswered, withdrawn, journey }) => ({
+    v.transform(({ task, paused, cancelled, last_step, unanswered, withdrawn, journey, ...rest }) => ({
       task: taskTexts(task),
       paused,
       cancelled,
       orders: { lastStep: last_step, unanswered, withdrawn },
       mission: journey,
+      ...rest,
     })),
   ),
 };
 
-export function checkpointFile(file: string): CheckpointStore {
+/** Throws InputError if another process is using the file. */
+export function checkpointFile(name: string): CheckpointStore {
+  const file = new OwnedFile(name);
+  file.claim();
   return {
-    name: file,
-    load: () => readSealed(file, FORMAT),
-    save: (checkpoint) => writeSealed(file, FORMAT, checkpoint),
-    setAside: () => setAside(file),
+    name,
+    load: () => file.use(() => readSealed(name, FORMAT)),
+    replaced: () => file.replaced(),
+    save: (checkpoint) => file.use(() => writeSealed(name, FORMAT, checkpoint)),
+    setAside: () => file.use(() => setAside(name)),
   };
 }

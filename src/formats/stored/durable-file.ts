@@ -34,7 +34,7 @@ function target(file: string): { path: string; exists: boolean } {
   return { path, exists: stats !== undefined };
 }
 
-function flushed(path: string, flags: string, text?: string): void {
+function flushed(path: string, flags: string, text?: string | Uint8Array): void {
   const descriptor = openSync(path, flags);
   try {
     if (text !== undefined) writeFileSync(descriptor, text);
@@ -50,7 +50,7 @@ export function regularFileExists(file: string): boolean {
 }
 
 /** After a crash or a power cut at any moment, the file holds the old text or the new. On return, the new. */
-export function writeDurably(file: string, text: string): void {
+export function writeDurably(file: string, text: string | Uint8Array): void {
   explained(file, () => {
     const { path } = target(file);
     const draft = `${path}.tmp`;

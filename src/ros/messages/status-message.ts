@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../supervisor/status/snapshot.js';
+import { printable } from '../../util/text.js';
 import type { StatusMessage } from './generated.js';
 import type { DiagnosticArray } from './standard.js';
 
@@ -8,7 +9,7 @@ export type StatusBody = Omit<StatusMessage, 'header'>;
 const MAX_TEXT = 8000;
 
 function bounded(text: string): string {
-  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}...` : text;
+  return printable(text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}...` : text);
 }
 
 export function statusBody(snapshot: Snapshot): StatusBody {

@@ -33,7 +33,7 @@ interface Request<Result, Feedback> {
   stoppedAt?: number;
 }
 
-/** Runs one goal at a time as a goal. It waits for a server that is absent, and asks again after a restart. */
+/** Runs one goal at a time, of a kind that may be repeated: it waits for a server, and asks again after a restart. */
 export class ActionClient<Result, Feedback> {
   private readonly client: RclActionClient<Result, Feedback>;
   private request?: Request<Result, Feedback>;

@@ -13,6 +13,7 @@ export interface GoalEnding<Result> {
 }
 
 const ACCEPTANCE_MILLISECONDS = 3000;
+const DECISION_MILLISECONDS = 10_000;
 const RETRY_MILLISECONDS = 1000;
 
 const after = (milliseconds: number): Promise<undefined> => sleep(milliseconds, undefined, { ref: false });
@@ -27,6 +28,7 @@ export class Goal<Result, Feedback> {
   private readonly answer: Promise<RclGoalHandle<Result>>;
   private readonly handle: Promise<RclGoalHandle<Result>>;
   private watched = true;
+  private answered = false;
 
   constructor(
     rcl: Rclnodejs,
@@ -37,8 +39,8 @@ export class Goal<Result, Feedback> {
     const id = { uuid: Uint8Array.from(randomBytes(16)) };
     // rclnodejs never forgets a goal's feedback callback by itself. A client has one goal at a time.
     client._feedbackCallbacks.clear();
-    this.answer = client.sendGoal(goal, onFeedback, id);
-    // To send an unanswered goal again could do a job twice. Asking for its result shows whether it arrived.
+    this.answer = client.sendGoal(goal, onFeedback, id).finally(() => (this.answered = true));
+    // Asking for an unanswered goal's result shows whether it arrived.
     const presumed = after(ACCEPTANCE_MILLISECONDS).then(
       () => new rcl.ClientGoalHandle<Result>(client, id, { accepted: true }),
     );
@@ -50,6 +52,8 @@ export class Goal<Result, Feedback> {
   async cancel(): Promise<void> {
     const handle = await this.handle;
     if (!handle.accepted) return;
+    // A goal that is accepted only after the cancellation has to be cancelled again.
+    if (!this.answered) this.answer.then(() => this.cancel()).catch(() => undefined);
     let answer: unknown;
     do answer = await Promise.race([handle.cancelGoal(), after(RETRY_MILLISECONDS)]);
     while (!answer && this.watched);
@@ -62,7 +66,18 @@ export class Goal<Result, Feedback> {
   }
 
   private async follow(): Promise<GoalEnding<Result>> {
-    const handle = await this.handle;
+    for (let waited = ACCEPTANCE_MILLISECONDS; ; waited += RETRY_MILLISECONDS) {
+      // A race takes the first promise that is settled, so the server's answer goes before the presumption.
+      const handle = await Promise.race([this.answer, this.handle]);
+      const wasAnswered = this.answered;
+      const ending = await this.endingOf(handle);
+      // A server does not know a goal that it is still considering.
+      if (ending.status !== 'unknown' || wasAnswered || !this.watched || waited >= DECISION_MILLISECONDS) return ending;
+      await Promise.race([this.answer, after(RETRY_MILLISECONDS)]);
+    }
+  }
+
+  private async endingOf(handle: RclGoalHandle<Result>): Promise<GoalEnding<Result>> {
     if (!handle.accepted) return { status: 'rejected' };
     const answer = handle.getResult();
     let result: Result | undefined;

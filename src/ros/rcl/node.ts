@@ -1,13 +1,8 @@
 import { InputError } from '../../util/errors.js';
+import { printable } from '../../util/text.js';
 import type { RondoMessages } from '../messages/generated.js';
 import type { Header, StandardMessages } from '../messages/standard.js';
-import {
-  declareParameters,
-  overridesFor,
-  PARAMETER_TYPES,
-  type ParameterSpecs,
-  type ParameterValues,
-} from './parameters.js';
+import { overridesFor, PARAMETER_TYPES, Parameters, type ParameterSpecs, type ParameterValues } from './parameters.js';
 import {
   loadRclnodejs,
   type Logger,
@@ -51,6 +46,7 @@ export class RosNode {
   readonly fullName: string;
   private readonly timers: NodeJS.Timeout[] = [];
   private readonly cleanups: (() => void | Promise<void>)[] = [];
+  private readonly declared: Parameters;
   private closing = false;
 
   constructor(
@@ -61,13 +57,16 @@ export class RosNode {
     /** Ends `runNode`, which throws the error if one is given. */
     readonly stop: (error?: Error) => void,
   ) {
-    this.log = node.getLogger();
+    const logger = node.getLogger();
+    const method = (name: keyof Logger) => (text: string) => logger[name](printable(text));
+    this.log = { info: method('info'), warn: method('warn'), error: method('error') };
+    this.declared = new Parameters(rcl, node, overrides);
     this.fullName = node.getFullyQualifiedName();
   }
 
   /** The parameters' current values. Throws InputError if one was given a wrong value. */
   parameters<Specs extends ParameterSpecs>(specs: Specs): ParameterValues<Specs> {
-    return declareParameters(this.rcl, this.node, specs, this.overrides);
+    return this.declared.declare(specs);
   }
 
   /** The node's clock in seconds, which follows /clock under use_sim_time. */
@@ -96,11 +95,14 @@ export class RosNode {
     );
   }
 
-  /** Hears latched and volatile publishers alike. That takes two subscriptions, yet each message is passed on once. */
+  /**
+   * Hears latched and volatile publishers alike. That takes two subscriptions, yet each message is passed on once, with
+   * an id that is the same for every receiver.
+   */
   subscribeLatchedOrNot<Type extends keyof Messages>(
     type: Type,
     topic: string,
-    callback: (message: Messages[Type]) => void,
+    callback: (message: Messages[Type], id: string) => void,
   ): void {
     const newest = new Map<string, { sent: bigint; latched: boolean }>();
     for (const latched of [true, false]) {
@@ -111,7 +113,7 @@ export class RosNode {
         newest.delete(publisher);
         newest.set(publisher, { sent: sourceTimestamp, latched });
         if (newest.size > PUBLISHERS_REMEMBERED) newest.delete(newest.keys().next().value!);
-        this.guarded(() => callback(message));
+        this.guarded(() => callback(message, `${publisher}:${sourceTimestamp}`));
       };
       this.node.createSubscription(type, topic, this.options({ ...LATCHED, latched }), take);
     }
@@ -168,6 +170,15 @@ async function createNode(name: string): Promise<{ rcl: Rclnodejs; node: RclNode
       const simulated = overrides.get('use_sim_time') ?? false;
       if (typeof simulated !== 'boolean') throw new Error('parameter "use_sim_time" must be true or false');
       return new Map([['use_sim_time', new rcl.Parameter('use_sim_time', PARAMETER_TYPES.boolean, simulated)]]);
+    }
+
+    /** rclnodejs's own services and clock may throw on what arrives, which would abort the process. */
+    override execute(handles: object[]): void {
+      try {
+        super.execute(handles);
+      } catch (error) {
+        this.getLogger().error(printable(`A message or request could not be handled: ${(error as Error).message}`));
+      }
     }
   }
   try {

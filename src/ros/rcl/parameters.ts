@@ -1,5 +1,7 @@
 import { InputError } from '../../util/errors.js';
-import type { ParameterOverrides, RclNode, Rclnodejs, RclParameter } from './rclnodejs.js';
+import { nearest } from '../../util/suggest.js';
+import { quote } from '../../util/text.js';
+import type { ParameterMessage, ParameterOverrides, RclNode, Rclnodejs, SetResult } from './rclnodejs.js';
 
 type ParameterValue = string | number | boolean;
 
@@ -8,6 +10,8 @@ interface ParameterSpec {
   readonly default: ParameterValue;
   readonly description: string;
   readonly integer?: boolean;
+  /** Whether a text may also be given as a list, which is then joined with commas. */
+  readonly list?: boolean;
   /** Bounds of a number, both allowed. */
   readonly min?: number;
   readonly max?: number;
@@ -54,33 +58,82 @@ export function parameterProblem(name: string, spec: ParameterSpec, value: unkno
   return value > (spec.max ?? Infinity) ? wrong(`at most ${spec.max}`) : undefined;
 }
 
-function plain({ value }: RclParameter): unknown {
-  return typeof value === 'bigint' ? Number(value) : value;
+/** By rcl_interfaces/ParameterType, from 1: the field of the message that holds the value. */
+const VALUE_FIELDS = ['bool', 'integer', 'double', 'string', 'byte_array', 'bool_array', 'integer_array'].concat(
+  'double_array',
+  'string_array',
+);
+
+function valueOf({ value }: ParameterMessage): unknown {
+  const plain = (item: unknown): unknown => (typeof item === 'bigint' ? Number(item) : item);
+  const field = VALUE_FIELDS[value.type - 1];
+  const held = value[`${field}_value`] ?? null;
+  return field?.endsWith('array') ? Array.from(held as ArrayLike<unknown>, plain).slice(0, 10) : plain(held);
 }
 
-/** Declares the parameters, and returns an object that always holds their current values. */
-export function declareParameters<Specs extends ParameterSpecs>(
-  rcl: Rclnodejs,
-  node: RclNode,
-  specs: Specs,
-  overrides: ReadonlyMap<string, unknown>,
-): ParameterValues<Specs> {
-  const values: Record<string, unknown> = {};
-  for (const [name, spec] of Object.entries(specs)) values[name] = overrides.get(name) ?? spec.default;
-  const problems = Object.keys(specs).flatMap((name) => parameterProblem(name, specs[name], values[name]) ?? []);
-  if (problems.length > 0) throw new InputError(problems.join('\n'));
-  for (const [name, spec] of Object.entries(specs)) {
-    const type = PARAMETER_TYPES[spec.integer ? 'integer' : (typeof spec.default as keyof typeof PARAMETER_TYPES)];
-    const descriptor = new rcl.ParameterDescriptor(name, type, spec.description, !spec.dynamic);
-    node.declareParameter(new rcl.Parameter(name, type, values[name]), descriptor);
+function typeOf(spec: ParameterSpec): number {
+  return PARAMETER_TYPES[spec.integer ? 'integer' : (typeof spec.default as keyof typeof PARAMETER_TYPES)];
+}
+
+/**
+ * A node's parameters. It answers requests to set them itself, since rclnodejs throws on some values, refuses a whole
+ * number for a double, and lets a request delete a parameter.
+ */
+export class Parameters {
+  private readonly specs = new Map<string, ParameterSpec>([
+    ['use_sim_time', { default: false, dynamic: true, description: '' }],
+  ]);
+  private readonly values: Record<string, unknown> = {};
+
+  constructor(
+    private readonly rcl: Rclnodejs,
+    private readonly node: RclNode,
+    private readonly overrides: ReadonlyMap<string, unknown>,
+  ) {
+    const service = node._parameterService;
+    service._handleSetParameters = ({ parameters }, response) =>
+      response.send(
+        Object.assign(response.template, { results: parameters.map((parameter) => this.set([parameter])) }),
+      );
+    service._handleSetParametersAtomically = ({ parameters }, response) =>
+      response.send(Object.assign(response.template, { result: this.set(parameters) }));
   }
-  const ours = (changes: RclParameter[]): RclParameter[] => changes.filter(({ name }) => Object.hasOwn(specs, name));
-  node.addOnSetParametersCallback((changes) => {
-    const reasons = ours(changes).flatMap((to) => parameterProblem(to.name, specs[to.name], plain(to)) ?? []);
-    return { successful: reasons.length === 0, reason: reasons.join('; ') };
-  });
-  node.addPostSetParametersCallback((changes) => {
-    for (const change of ours(changes)) values[change.name] = plain(change);
-  });
-  return values as ParameterValues<Specs>;
+
+  /** Returns an object that always holds the current values. */
+  declare<Specs extends ParameterSpecs>(specs: Specs): ParameterValues<Specs> {
+    const { rcl, values } = this;
+    for (const [name, spec] of Object.entries(specs)) {
+      const given = this.overrides.get(name) ?? spec.default;
+      values[name] = spec.list && Array.isArray(given) ? given.join(',') : given;
+    }
+    const problems = Object.keys(specs).flatMap((name) => parameterProblem(name, specs[name], values[name]) ?? []);
+    if (problems.length > 0) throw new InputError(problems.join('\n'));
+    for (const [name, spec] of Object.entries(specs)) {
+      const descriptor = new rcl.ParameterDescriptor(name, typeOf(spec), spec.description, !spec.dynamic);
+      this.node.declareParameter(new rcl.Parameter(name, typeOf(spec), values[name]), descriptor);
+      this.specs.set(name, spec);
+    }
+    return values as ParameterValues<Specs>;
+  }
+
+  private set(messages: readonly ParameterMessage[]): SetResult {
+    const changes = messages.map((message) => ({ name: message.name, value: valueOf(message) }));
+    const reasons = changes.flatMap(({ name, value }) => this.refusal(name, value) ?? []);
+    if (reasons.length > 0) return { successful: false, reason: reasons.join('; ') };
+    const result = this.node.setParametersAtomically(
+      changes.map(({ name, value }) => new this.rcl.Parameter(name, typeOf(this.specs.get(name)!), value)),
+    );
+    if (result.successful) for (const { name, value } of changes) this.values[name] = value;
+    return result;
+  }
+
+  private refusal(name: string, value: unknown): string | undefined {
+    const spec = this.specs.get(name);
+    if (!spec) {
+      const meant = nearest(name, [...this.specs.keys()]);
+      return `there is no parameter ${quote(name)}${meant ? `. Did you mean "${meant}"?` : ''}`;
+    }
+    if (!spec.dynamic) return `parameter "${name}" is read-only. Give it when the node starts.`;
+    return parameterProblem(name, spec, value);
+  }
 }

@@ -21,6 +21,22 @@ export interface RclParameter {
   readonly value: unknown;
 }
 
+/** rcl_interfaces/Parameter. `type` says which field holds the value. */
+export interface ParameterMessage {
+  readonly name: string;
+  readonly value: Readonly<Record<string, unknown>> & { readonly type: number };
+}
+
+export interface SetResult {
+  readonly successful: boolean;
+  readonly reason: string;
+}
+
+type SetHandler<Answer> = (
+  request: { readonly parameters: ParameterMessage[] },
+  response: { readonly template: Answer; send: (answer: Answer) => void },
+) => void;
+
 export interface MessageInfo {
   readonly sourceTimestamp: bigint;
   readonly publisherGid: Buffer;
@@ -48,13 +64,17 @@ export interface RclGoalHandle<Result> {
   readonly accepted: boolean;
   readonly status: number;
   getResult: () => Promise<Result>;
-  cancelGoal: () => Promise<unknown>;
+  cancelGoal: () => Promise<{ readonly return_code: number }>;
 }
 
 export interface RclActionClient<Result, Feedback> {
   readonly _feedbackCallbacks: Map<string, unknown>;
   isActionServerAvailable: () => boolean;
-  sendGoal: (goal: object, onFeedback: (feedback: Feedback) => void, id: GoalId) => Promise<RclGoalHandle<Result>>;
+  sendGoal: (
+    goal: object,
+    onFeedback: ((feedback: Feedback) => void) | undefined,
+    id: GoalId,
+  ) => Promise<RclGoalHandle<Result>>;
 }
 
 export interface RclNode {
@@ -71,8 +91,13 @@ export interface RclNode {
     callback: (message: Message, info: MessageInfo) => void,
   ) => unknown;
   declareParameter: (parameter: RclParameter, descriptor: object) => void;
-  addOnSetParametersCallback: (check: (changes: RclParameter[]) => { successful: boolean; reason: string }) => void;
-  addPostSetParametersCallback: (apply: (changes: RclParameter[]) => void) => void;
+  setParametersAtomically: (parameters: RclParameter[]) => SetResult;
+  readonly _parameterService: {
+    _handleSetParameters: SetHandler<{ results: SetResult[] }>;
+    _handleSetParametersAtomically: SetHandler<{ result: SetResult }>;
+  };
+  /** Takes and hands over whatever has arrived for these handles. */
+  execute: (handles: object[]) => void;
   spin: (timeoutMilliseconds: number) => void;
 }
 

@@ -5,6 +5,8 @@ export type Phase =
 /** Why the robot is moving or not. Each is a phase or a special case of one, and may need someone to act. */
 export const SITUATIONS = {
   checkpoint_in_the_way: { phase: 'rejected', needsHelp: true },
+  rival_planner: { phase: 'paused', needsHelp: true },
+  job_in_doubt: { phase: 'paused', needsHelp: true },
   cancelled: { phase: 'waiting', needsHelp: false },
   refused: { phase: 'rejected', needsHelp: true },
   waiting: { phase: 'waiting', needsHelp: false },

@@ -1,6 +1,7 @@
 import type { Position } from '../../execution/route.js';
 import type { Model } from '../../model/model.js';
-import type { Assignment } from '../inputs.js';
+import type { Assignment, InputKind } from '../inputs.js';
+import type { Ledger } from '../recovery/ledger.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { Order } from '../orders.js';
 import type { Planned } from '../plan-request.js';
@@ -39,6 +40,14 @@ export interface Snapshot {
     readonly remaining?: string;
     readonly broken?: string;
   };
+  /** The inputs for want of which nothing runs. */
+  readonly awaited: readonly InputKind[];
+  /** The model that is to be in force, though it may have no task or plan yet. */
+  readonly wantedModel?: Model;
+  /** Absent until the checkpoint has been read or written. */
+  readonly ledger?: Ledger;
+  /** Whether the checkpoint is this node's own, and up to date. */
+  readonly saved: boolean;
   readonly plans: number;
   readonly surprises: number;
 }
@@ -46,7 +55,9 @@ export interface Snapshot {
 export function snapshotOf(facts: Facts): Snapshot {
   const { situation, rejection, location, standing, pending, run, plans, surprises } = facts;
   const warnings = warningsOf(facts);
-  const isError = SITUATIONS[situation].needsHelp || facts.writeFailure !== undefined;
+  const awaited = situation === 'waiting' && !facts.modelExpected ? facts.missing : [];
+  const isStranded = awaited.length > 0 && facts.resuming;
+  const isError = SITUATIONS[situation].needsHelp || facts.writeFailure !== undefined || isStranded;
   const isAmiss = rejection !== undefined || warnings.length > 0;
   const shown = situation === 'planning' && pending?.assignment !== run?.assignment ? undefined : run;
   return {
@@ -68,6 +79,10 @@ export function snapshotOf(facts: Facts): Snapshot {
       remaining: shown.remaining(),
       broken: shown.broken(),
     },
+    awaited,
+    wantedModel: facts.wantedModel,
+    ledger: facts.ledger,
+    saved: facts.obstacle === undefined && facts.writeFailure === undefined,
     plans,
     surprises,
   };

@@ -10,6 +10,10 @@ export class Warnings {
     this.bySubject.set(subject, { text, until: this.now() + LIFETIME_SECONDS });
   }
 
+  drop(subject: string): void {
+    this.bySubject.delete(subject);
+  }
+
   current(): string[] {
     const now = this.now();
     return [...this.bySubject.values()].filter(({ until }) => until > now).map(({ text }) => text);

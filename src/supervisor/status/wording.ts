@@ -1,5 +1,8 @@
+import type { Model } from '../../model/model.js';
 import { quote } from '../../util/text.js';
 import type { InputKind } from '../inputs.js';
+import type { JobAttempt } from '../recovery/checkpoint.js';
+import type { Ledger } from '../recovery/ledger.js';
 import type { Order } from '../orders.js';
 import type { PendingPlan } from '../replanner.js';
 import type { Run } from '../run.js';
@@ -25,7 +28,17 @@ export interface Facts {
   readonly resuming: boolean;
   readonly obstacle?: string;
   readonly writeFailure?: string;
+  readonly wantedModel?: Model;
+  readonly ledger?: Ledger;
+  /** The job that has begun and not ended, and why its end is unknown or that no driver looks after it. */
+  readonly job?: JobAttempt & { readonly doubt?: string; readonly orphaned: boolean };
   readonly passingWarnings: readonly string[];
+}
+
+const SAY_HOW_IT_ENDED = 'Check the robot, and send "job done" or "job failed".';
+
+function jobText({ action, step }: JobAttempt): string {
+  return `the job ${quote(action)} of step ${step}`;
 }
 
 function infeasibleText(run: Run, location: string | undefined): string {
@@ -43,8 +56,12 @@ export function situationText(facts: Facts): string {
   switch (situation) {
     case 'checkpoint_in_the_way':
       return facts.obstacle ?? '';
+    case 'rival_planner':
+      return 'Another planner runs in this namespace, so neither commands the robot. Stop one of them.';
+    case 'job_in_doubt':
+      return `Nobody knows how ${jobText(facts.job!)} ended: ${facts.job?.doubt}. ${SAY_HOW_IT_ENDED}`;
     case 'cancelled':
-      return 'The mission was cancelled. Send a task, or "restart".';
+      return 'The mission was cancelled. Send another task, or "restart".';
     case 'refused':
       return 'Nothing is running.';
     case 'waiting': {
@@ -83,11 +100,14 @@ export function situationText(facts: Facts): string {
 }
 
 /** What needs attention, though it is not what the phase is about. */
-export function warningsOf({ passingWarnings, standing, overdue, writeFailure }: Facts): string[] {
+export function warningsOf({ passingWarnings, standing, overdue, writeFailure, job }: Facts): string[] {
   const texts = [...passingWarnings];
   if (standing && overdue) {
     const order = `Action ${quote(standing.action)} of step ${standing.step}`;
     texts.push(`${order} timed out: no report within action_timeout. It is being sent again. Check the robot.`);
+  }
+  if (job?.orphaned) {
+    texts.push(`No driver says how ${jobText(job)} is going. Start the driver. Otherwise: ${SAY_HOW_IT_ENDED}`);
   }
   if (writeFailure !== undefined) texts.push(`The checkpoint is not being saved: ${writeFailure}`);
   return texts;

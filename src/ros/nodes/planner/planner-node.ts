@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkpointFile } from '../../../formats/stored/checkpoint.js';
 import { readTask } from '../../../formats/task.js';
@@ -6,15 +7,19 @@ import { Supervisor } from '../../../supervisor/supervisor.js';
 import { InputError } from '../../../util/errors.js';
 import { Throttle } from '../../../util/throttle.js';
 import { actionMessage } from '../../messages/action-message.js';
+import { jobReportFromMessage } from '../../messages/ledger-message.js';
 import { taskFromMessage } from '../../messages/task-message.js';
 import { RELIABLE, runNode, wallTime, type RosNode } from '../../rcl/node.js';
 import { CountsKeeper } from './counts-keeper.js';
-import { claimFile } from './file-claim.js';
+import { publishLedger } from './ledger-publisher.js';
 import { publishMarkers } from './marker-publisher.js';
 import { ModelIntake } from './model-intake.js';
+import { ModelKeeper } from './model-keeper.js';
 import { misspellings, PLANNER_PARAMETERS, type PlannerParameters } from './parameters.js';
+import { INPUT_TOPICS, watchSilentInputs } from './silent-inputs.js';
 import { StatusPublisher } from './status-publisher.js';
 import { defaultMemoryLimit, MEGABYTE } from './worker/memory.js';
+import type { StartingMission } from './worker/starting-mission.js';
 import { WorkerThread } from './worker/worker-thread.js';
 
 const TICK_SECONDS = 0.1;
@@ -26,12 +31,19 @@ class PlannerNode {
   private readonly parameters: PlannerParameters;
   private readonly supervisor: Supervisor;
   private readonly status: StatusPublisher;
+  private readonly models: ModelKeeper;
+  private readonly modelFile: string;
+  private readonly reader: WorkerThread;
   private readonly throttles = { model: new Throttle(INPUT_RATE, wallTime), task: new Throttle(INPUT_RATE, wallTime) };
 
   constructor(private readonly node: RosNode) {
     const parameters = (this.parameters = node.parameters(PLANNER_PARAMETERS));
     const { checkpoint_file, learning } = parameters;
-    this.claimFiles();
+    if (parameters.learning_file && resolve(parameters.learning_file) === resolve(checkpoint_file)) {
+      throw new InputError('parameters "learning_file" and "checkpoint_file" must name different files');
+    }
+    this.modelFile = checkpoint_file && `${checkpoint_file}.model`;
+    this.reader = this.newThread();
     const actions = node.publisher('rondo_planner/msg/NextAction', 'mission/next_action', RELIABLE);
     const counts = learning ? new CountsKeeper(parameters) : undefined;
     const thread = this.newThread();
@@ -39,13 +51,19 @@ class PlannerNode {
       readTask,
       planner: { start: (request, listener) => thread.start('plan', request, listener), stop: () => thread.stop() },
       checkpoints: checkpoint_file ? checkpointFile(checkpoint_file) : undefined,
+      startAgain: () => {
+        this.models.startFrom(undefined);
+        setImmediate(() => node.guarded(() => this.readStartingMission()));
+      },
       learner: counts?.learner,
       wallTime,
       robotTime: () => node.now(),
       actionTimeout: () => parameters.action_timeout,
       send: (order, details) => actions.publish(actionMessage(node.header(details.model.frame), order, details)),
     });
+    publishLedger(node, this.supervisor);
     this.status = new StatusPublisher(node, this.supervisor, wallTime);
+    this.models = new ModelKeeper(node, this.supervisor, this.modelFile, this.newThread());
     if (counts) this.keepCounts(counts);
     for (const text of misspellings(node.overrides.keys())) this.supervisor.warn(text, text);
   }
@@ -53,14 +71,17 @@ class PlannerNode {
   start(): void {
     const { node, supervisor, status } = this;
     const intake = new ModelIntake(supervisor, this.newThread(), () => status.beat({ early: true }));
-    node.subscribeLatchedOrNot('rondo_planner/msg/Mdp', 'mission/mdp', (message) => {
+    node.subscribeLatchedOrNot('rondo_planner/msg/Mdp', INPUT_TOPICS.model, (message) => {
       this.admit('model', () => intake.take(message));
     });
-    node.subscribeLatchedOrNot('rondo_planner/msg/Task', 'mission/task', (message) => {
-      this.admit('task', () => supervisor.setTask(taskFromMessage(message)));
+    node.subscribeLatchedOrNot('rondo_planner/msg/Task', INPUT_TOPICS.task, (message, id) => {
+      this.admit('task', () => supervisor.setTask(taskFromMessage(message), id));
     });
     node.subscribe('rondo_planner/msg/RobotState', 'mission/robot_state', RELIABLE, ({ state, step }) => {
       supervisor.report({ state, step });
+    });
+    node.subscribe('rondo_planner/msg/JobReport', 'mission/job', RELIABLE, (message) => {
+      supervisor.reportJob(jobReportFromMessage(message));
     });
     node.subscribe('std_msgs/msg/String', 'mission/command', RELIABLE, ({ data }) => supervisor.command(data));
     node.every(TICK_SECONDS, () => status.beat());
@@ -70,19 +91,9 @@ class PlannerNode {
     });
     publishMarkers(node, supervisor);
     node.onStop(() => status.farewell());
-    if (this.parameters.mission_file) this.readMissionFile(this.parameters.mission_file);
+    watchSilentInputs(node, supervisor);
+    this.readStartingMission();
     status.beat();
-  }
-
-  private claimFiles(): void {
-    const { checkpoint_file, learning_file } = this.parameters;
-    if (learning_file && resolve(learning_file) === resolve(checkpoint_file)) {
-      throw new InputError('parameters "learning_file" and "checkpoint_file" must name different files');
-    }
-    for (const file of [checkpoint_file, learning_file].filter(Boolean)) {
-      const problem = `${file}: another planner node is using this file. Stop it, or give each robot its own file.`;
-      claimFile(file, () => this.node.stop(new InputError(problem)));
-    }
   }
 
   private newThread(): WorkerThread {
@@ -113,20 +124,20 @@ class PlannerNode {
   }
 
   /** In a thread of its own, since a large map takes seconds. */
-  private readMissionFile(file: string): void {
-    const { supervisor } = this;
-    const thread = this.newThread();
-    thread.start('read', file, {
-      done: ({ model, task, warnings }) => {
-        void thread.close();
-        if (warnings.length > 0) supervisor.warn('mission file', warnings.join('\n'));
-        supervisor.setStartingMission(model, task);
-      },
-      failed: (reason) => {
-        void thread.close();
-        supervisor.refuse('model', reason);
-      },
-    });
+  private readStartingMission(): void {
+    const { supervisor, models, reader, modelFile } = this;
+    const missionFile = this.parameters.mission_file;
+    const done = (start: StartingMission): void => {
+      void reader.close();
+      models.startFrom(start);
+      if (start.warnings.length > 0) supervisor.warn('mission file', start.warnings.join('\n'));
+      supervisor.setStartingMission(start.model, start.task, start.digest);
+      if (start.problem !== undefined) supervisor.refuse('model', start.problem);
+    };
+    const nothing = { restored: false, warnings: [] };
+    const failed = (problem: string): void => done({ ...nothing, problem });
+    if (missionFile || existsSync(modelFile)) reader.start('read', { missionFile, modelFile }, { done, failed });
+    else done(nothing);
   }
 }
 

@@ -1,7 +1,8 @@
 import { readMission } from '../../../formats/mission/mission.js';
 import type { Model } from '../../../model/model.js';
+import type { MdpMessage } from '../../messages/generated.js';
 import { modelFromMessage, sharedMdpMessage } from '../../messages/mdp-message.js';
-import { RELIABLE, type Publisher, type RosNode } from '../../rcl/node.js';
+import { LATCHED, RELIABLE, type Publisher, type RosNode } from '../../rcl/node.js';
 
 export const MISSION_FILE_PARAMETER = {
   mission_file: { default: '', description: 'The mission file. Without one, the model comes from mission/mdp.' },
@@ -11,9 +12,10 @@ export const MISSION_FILE_PARAMETER = {
 export function followModel(node: RosNode, missionFile: string, use: (model: Model) => void): void {
   if (missionFile) use(readMission(missionFile).model);
   else node.log.info('No mission file was given. Waiting for a model on mission/mdp.');
-  node.subscribeLatchedOrNot('rondo_planner/msg/Mdp', 'mission/mdp', (message) =>
-    use(modelFromMessage(sharedMdpMessage(message))),
-  );
+  const take = (message: MdpMessage): void => use(modelFromMessage(sharedMdpMessage(message)));
+  node.subscribeLatchedOrNot('rondo_planner/msg/Mdp', 'mission/mdp', take);
+  // The sender may have gone before this node started, so the planner passes the model on.
+  node.subscribe('rondo_planner/msg/Mdp', 'mission/mdp_in_use', LATCHED, take);
 }
 
 const REPEAT_SECONDS = 0.25;

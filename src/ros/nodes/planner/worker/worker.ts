@@ -1,17 +1,19 @@
 // The node's worker threads start here. Nothing here may import rclnodejs, which crashes outside the main thread.
 import { parentPort } from 'node:worker_threads';
-import type { Mission } from '../../../../formats/mission/mission.js';
+import { writeKeptModel } from '../../../../formats/stored/kept-model.js';
 import type { Model } from '../../../../model/model.js';
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import { InputError } from '../../../../util/errors.js';
 import type { MdpMessage } from '../../../messages/generated.js';
-import { modelFromMessage } from '../../../messages/mdp-message.js';
+import { modelFromMessage, modelToMessage } from '../../../messages/mdp-message.js';
 import { Planning } from './planning.js';
+import type { StartingFiles, StartingMission } from './starting-mission.js';
 
 /** Per kind of work: what it is given, and what it gives. */
 export interface Work {
   plan: { input: PlanRequest; output: Planned };
-  read: { input: string; output: Mission };
+  read: { input: StartingFiles; output: StartingMission };
+  keep: { input: { file: string; model: Model; mission?: string }; output: undefined };
   check: { input: MdpMessage; output: Model };
 }
 
@@ -28,11 +30,10 @@ const planning = new Planning();
 const reply = (message: WorkerReply): void => parentPort?.postMessage(message);
 
 async function perform(request: WorkerRequest): Promise<unknown> {
-  if (request.kind === 'read') {
-    const { model, task, warnings } = (await import('../../../../formats/mission/mission.js')).readMission(
-      request.input,
-    );
-    return { model, task, warnings };
+  if (request.kind === 'read') return (await import('./starting-mission.js')).readStartingMission(request.input);
+  if (request.kind === 'keep') {
+    const { file, model, mission } = request.input;
+    return writeKeptModel(file, { message: modelToMessage(model), mission });
   }
   if (request.kind === 'check') return modelFromMessage(request.input);
   let toldAt = -Infinity;
