@@ -173,13 +173,13 @@ async function createNode(name: string): Promise<{ rcl: Rclnodejs; node: RclNode
     }
 
     /** rclnodejs's own services and clock may throw on what arrives, which would abort the process. */
-    override execute(handles: object[]): void {
+    override execute = (handles: object[]): void => {
       try {
-        super.execute(handles);
+        (rcl.Node.prototype as RclNode).execute.call(this, handles);
       } catch (error) {
         this.getLogger().error(printable(`A message or request could not be handled: ${(error as Error).message}`));
       }
-    }
+    };
   }
   try {
     await rcl.init();
