@@ -8,8 +8,8 @@ import tseslint from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those before it. */
 const LAYERS = [
-  ...['util', 'model', 'ltl', 'automata', 'graph', 'task', 'site', 'verify', 'solver', 'tour', 'planner', 'paper'],
-  ...['execution', 'supervisor', 'robot', 'report', 'formats', 'ros', 'cli'],
+  ...['util', 'model', 'expression', 'ltl', 'automata', 'graph', 'task', 'site', 'verify', 'solver', 'tour'],
+  ...['planner', 'paper', 'execution', 'supervisor', 'robot', 'report', 'formats', 'ros', 'cli'],
 ];
 const CORE = LAYERS.slice(0, LAYERS.indexOf('report'));
 

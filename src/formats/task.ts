@@ -3,7 +3,7 @@ import { namesOf, type Named } from '../ltl/named-states.js';
 import { distinct, print, shortened } from '../ltl/print.js';
 import { dialectNamed, type Dialect } from '../ltl/syntax/dialects.js';
 import { conjunctsOf, expanded, readFormula } from '../ltl/syntax/read.js';
-import { placed, type FormulaSource } from '../ltl/syntax/source.js';
+import { placed, type SourceText } from '../util/source.js';
 import type { Labels } from '../ltl/syntax/words.js';
 import {
   defaultRound,
@@ -40,13 +40,13 @@ function checkNumbers({ tolerance, serviceEvery, minProbability }: TaskSpec): vo
 }
 
 /** One of the spec's texts, or undefined if it is blank, as an unset field of a ROS message is. */
-function sourceOf(spec: TaskSpec, key: 'formula' | 'optimize' | 'syntax'): FormulaSource | undefined {
+function sourceOf(spec: TaskSpec, key: 'formula' | 'optimize' | 'syntax'): SourceText | undefined {
   const text = spec[key];
   return text?.trim() ? { text, place: spec.places?.[key] ? `${spec.places[key]}: ${key}` : key } : undefined;
 }
 
 /** Counting the steps at one stop of a pattern rewards a robot for staying there. */
-function lingeringWarnings(written: Expression, round: Round, source: FormulaSource): string[] {
+function lingeringWarnings(written: Expression, round: Round, source: SourceText): string[] {
   const pi = printRound(round);
   return [...patternRounds(written, 'patrol'), ...patternRounds(written, 'deliver')]
     .filter(({ sites }) => sites.length > 1 && sites.some((site) => print(site) === pi))
@@ -56,7 +56,7 @@ function lingeringWarnings(written: Expression, round: Round, source: FormulaSou
     });
 }
 
-function unorderedWarnings(tours: readonly Round[], round: Round, source: FormulaSource): string[] {
+function unorderedWarnings(tours: readonly Round[], round: Round, source: SourceText): string[] {
   const isOrdered = ({ sites }: Round): boolean =>
     round.isTour === true && sites.every((site) => round.sites.some((other) => print(other) === print(site)));
   return tours
@@ -67,7 +67,7 @@ function unorderedWarnings(tours: readonly Round[], round: Round, source: Formul
     });
 }
 
-function formulaDemands(source: FormulaSource, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
+function formulaDemands(source: SourceText, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
   const { written, warnings } = readFormula(source, dialect, labels);
   const ltl = expanded(written, source);
   const tours = toursIn(written, source);

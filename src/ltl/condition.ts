@@ -3,10 +3,10 @@ import { holdsIn, propositionsOf, type Expression } from './expression.js';
 import { labelSets, type LabelledStates } from './label-sets.js';
 import { namesOf, statesNamed } from './named-states.js';
 import { readFormula } from './syntax/read.js';
-import { errorAt, type FormulaSource } from './syntax/source.js';
+import { errorAt, type SourceText } from '../util/source.js';
 
 /** Refuses a formula that one state cannot decide, pointing at its first temporal part. */
-export function requireCondition(root: Expression, source: FormulaSource, message: string): void {
+export function requireCondition(root: Expression, source: SourceText, message: string): void {
   if (root.isCondition) return;
   let culprit = root;
   while (['!', '&', '|', 'xor', '->', '<->'].includes(culprit.op)) {

@@ -1,9 +1,8 @@
+import type { Span } from '../util/source.js';
+
 export type UnaryOperator = '!' | 'X' | 'F' | 'G';
 export type BinaryOperator = '&' | '|' | 'xor' | '->' | '<->' | 'U' | 'W' | 'R' | 'M';
 type Operator = 'true' | 'false' | 'name' | 'call' | UnaryOperator | BinaryOperator;
-
-/** The offsets of a piece of the user's text: its first character, and the one after its last. */
-export type Span = readonly [number, number];
 
 /** A formula as it was written. Plain data, in which operands may be shared. `&` and `|` take two or more. */
 export interface Expression {

@@ -6,7 +6,7 @@ import { distinct, print, shortened } from '../ltl/print.js';
 import { PREFIX, type Dialect } from '../ltl/syntax/dialects.js';
 import { ROUND_NAMES } from '../ltl/syntax/patterns.js';
 import { readFormula, type Reading } from '../ltl/syntax/read.js';
-import { errorAt, placed, type FormulaSource } from '../ltl/syntax/source.js';
+import { errorAt, placed, type SourceText } from '../util/source.js';
 import { CONSTANT_WORDS } from '../ltl/syntax/tokens.js';
 import type { Labels } from '../ltl/syntax/words.js';
 import { InputError, LimitError } from '../util/errors.js';
@@ -16,7 +16,7 @@ const NO_TEMPORAL = 'a cycle ends at a label, a Boolean formula or a round(a, b,
 const PER_STEP = 'For the least cost per step, set it to true.';
 
 /** Beside a formula in prefix notation, `optimize` may be in either notation. */
-function readEitherWay(source: FormulaSource, dialect: Dialect | undefined, labels: Labels): Reading {
+function readEitherWay(source: SourceText, dialect: Dialect | undefined, labels: Labels): Reading {
   try {
     return readFormula(source, dialect, labels);
   } catch (error) {
@@ -25,7 +25,7 @@ function readEitherWay(source: FormulaSource, dialect: Dialect | undefined, labe
   }
 }
 
-function tourOf({ operands: sites, span }: Expression, source: FormulaSource): Round {
+function tourOf({ operands: sites, span }: Expression, source: SourceText): Round {
   if (sites.length > LIMITS.tourSites) {
     const problem = `a tour has at most ${LIMITS.tourSites} sites, and this has ${sites.length}.`;
     throw new LimitError(placed(source, `${problem} Write patrol(...), with the sites in an order of your own.`));
@@ -43,7 +43,7 @@ function tourOf({ operands: sites, span }: Expression, source: FormulaSource): R
 }
 
 /** The tours among a formula's top-level conjuncts. Anywhere else, a tour could not say what a cycle is. */
-export function toursIn(written: Expression, source: FormulaSource): Round[] {
+export function toursIn(written: Expression, source: SourceText): Round[] {
   const isTour = ({ op, name }: Expression): boolean => op === 'call' && name === 'tour';
   const tours = flattened('&', written).filter(isTour);
   folder((node) => {
@@ -54,7 +54,7 @@ export function toursIn(written: Expression, source: FormulaSource): Round[] {
 }
 
 export function readOptimize(
-  source: FormulaSource,
+  source: SourceText,
   dialect: Dialect | undefined,
   labels: Labels,
 ): { round: Round; warnings: string[] } {
@@ -95,7 +95,7 @@ function ambiguity(rounds: readonly Round[]): string {
 }
 
 /** The round of the one tour, else of the one patrol, else of the one delivery, else the p of the one `G F p`. */
-export function defaultRound(written: Expression, ltl: Expression, source: FormulaSource): Round {
+export function defaultRound(written: Expression, ltl: Expression, source: SourceText): Round {
   const singles = recurringConditions(ltl).map((site) => ({ sites: [site], anyOrder: false }));
   const patterns = [toursIn(written, source), patternRounds(written, 'patrol'), patternRounds(written, 'deliver')];
   for (const candidates of [...patterns, singles]) {
@@ -107,7 +107,7 @@ export function defaultRound(written: Expression, ltl: Expression, source: Formu
   throw new InputError(placed(source, `${problem} Set "optimize" to a label or a round(a, b, ...). ${PER_STEP}`));
 }
 
-export function missingOptimize(source: FormulaSource): InputError {
+export function missingOptimize(source: SourceText): InputError {
   const problem = 'an automaton does not say what ends a cycle.';
   return new InputError(placed(source, `${problem} Set "optimize" to a label or a round(a, b, ...). ${PER_STEP}`));
 }

@@ -2,7 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../util/errors.js';
 import type { BinaryOperator } from '../expression.js';
 import { shortened } from '../print.js';
-import { placed, type FormulaSource } from './source.js';
+import { placed, type SourceText } from '../../util/source.js';
 
 interface PrecedenceLevel {
   readonly operators: readonly BinaryOperator[];
@@ -75,7 +75,7 @@ const DIALECTS = new Map([
 ]);
 
 /** The dialect that `syntax` names, or undefined if it is blank. */
-export function dialectNamed(source: FormulaSource): Dialect | undefined {
+export function dialectNamed(source: SourceText): Dialect | undefined {
   const name = source.text.trim().toLowerCase();
   if (name === '' || DIALECTS.has(name)) return DIALECTS.get(name);
   const nearest = closest(shortened(name), [...DIALECTS.keys()]);

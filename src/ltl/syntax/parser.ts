@@ -1,18 +1,11 @@
 import { LimitError } from '../../util/errors.js';
-import {
-  expression,
-  proposition,
-  type BinaryOperator,
-  type Expression,
-  type Span,
-  type UnaryOperator,
-} from '../expression.js';
+import { expression, proposition, type BinaryOperator, type Expression, type UnaryOperator } from '../expression.js';
 import { LIMITS } from '../limits.js';
 import { shortened } from '../print.js';
 import { bounded, type StepBounds } from './bounds.js';
 import { PREFIX, type Dialect } from './dialects.js';
 import { isPatternName, ROUND_NAMES } from './patterns.js';
-import { errorAt, pointedAt, type FormulaSource } from './source.js';
+import { errorAt, pointedAt, type SourceText, type Span } from '../../util/source.js';
 import { BINARY_WORDS, CONSTANT_WORDS, tokenize, UNARY_WORDS, type Token } from './tokens.js';
 import { knownName, startsWithOperator, unknownNameMessage, type Labels } from './words.js';
 
@@ -48,7 +41,7 @@ class Parser {
   private calls = 0;
 
   constructor(
-    private readonly source: FormulaSource,
+    private readonly source: SourceText,
     private readonly dialect: Dialect,
     private readonly labels: Labels | undefined,
   ) {
@@ -274,6 +267,6 @@ class Parser {
 }
 
 /** Reads a text in one dialect. Given `labels`, every name must be one of them. */
-export function parse(source: FormulaSource, dialect: Dialect, labels?: Labels): Parsed {
+export function parse(source: SourceText, dialect: Dialect, labels?: Labels): Parsed {
   return new Parser(source, dialect, labels).parse();
 }

@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { expression, folder, infinitelyOften, joined, type Expression } from '../expression.js';
 import { shortened } from '../print.js';
-import { errorAt, type FormulaSource } from './source.js';
+import { errorAt, type SourceText } from '../../util/source.js';
 
 interface Pattern {
   /** A call with its arguments named, for messages. */
@@ -60,7 +60,7 @@ function refusal({ name, operands }: Expression): string | undefined {
 }
 
 /** The formula with each pattern replaced by its LTL. */
-export function expandPatterns(root: Expression, source: FormulaSource): Expression {
+export function expandPatterns(root: Expression, source: SourceText): Expression {
   return folder<Expression>((node, operands) => {
     if (node.op !== 'call') return expression(node.op, operands, node.name);
     const problem = refusal(node);

@@ -6,7 +6,7 @@ import { print, shortened } from '../print.js';
 import { LTL2BA, PRISM, SPOT, type Dialect } from './dialects.js';
 import { parse, type Parsed } from './parser.js';
 import { expandPatterns } from './patterns.js';
-import { placed, type FormulaSource } from './source.js';
+import { placed, type SourceText } from '../../util/source.js';
 import { CONSTANT_WORDS } from './tokens.js';
 import type { Labels } from './words.js';
 
@@ -29,18 +29,18 @@ const FOREIGN = new Map([
   [LTL2BA, /[a-z]\(|(?<![&|])[&|](?![&|])/],
 ]);
 
-function checkLimit(source: FormulaSource, count: number, limit: number, what: string): void {
+function checkLimit(source: SourceText, count: number, limit: number, what: string): void {
   if (count <= limit) return;
   throw new LimitError(placed(source, `the formula has more than ${withCommas(limit)} ${what}. Shorten it.`));
 }
 
-function checkSize(source: FormulaSource, root: Expression): void {
+function checkSize(source: SourceText, root: Expression): void {
   checkLimit(source, root.size, LIMITS.expandedSize, 'operators once its patterns and step bounds are written out');
   checkLimit(source, root.depth, LIMITS.nesting, 'levels of nesting once its patterns are written out');
 }
 
 /** How another tool reads the text, or undefined if it would refuse it. */
-function rivalReading(source: FormulaSource, dialect: Dialect, labels: Labels | undefined): string | undefined {
+function rivalReading(source: SourceText, dialect: Dialect, labels: Labels | undefined): string | undefined {
   if (FOREIGN.get(dialect)?.test(source.text)) return undefined;
   try {
     const { root, lacksBrackets } = parse(source, { ...dialect, splitsWords: true }, labels);
@@ -51,12 +51,7 @@ function rivalReading(source: FormulaSource, dialect: Dialect, labels: Labels | 
   }
 }
 
-function bracketWarnings(
-  source: FormulaSource,
-  parsed: Parsed,
-  chosen: Dialect | undefined,
-  labels?: Labels,
-): string[] {
+function bracketWarnings(source: SourceText, parsed: Parsed, chosen: Dialect | undefined, labels?: Labels): string[] {
   const ours = print(parsed.root);
   const reading = `Rondo read this as ${shortened(ours, SHOWN_LENGTH)}`;
   if (parsed.lacksBrackets) return [`${reading}, since in PRISM's syntax X, F and G reach as far as they can.`];
@@ -84,7 +79,7 @@ function hiddenPlaceWarnings({ hiddenPlaces }: Parsed): string[] {
 }
 
 /** Parses a formula within the limits. With no dialect chosen, it warns where the dialects differ. */
-export function readFormula(source: FormulaSource, chosen?: Dialect, labels?: Labels): Reading {
+export function readFormula(source: SourceText, chosen?: Dialect, labels?: Labels): Reading {
   checkLimit(source, source.text.length, LIMITS.characters, 'characters');
   const parsed = parse(source, chosen ?? SPOT, labels);
   checkSize(source, parsed.root);
@@ -97,14 +92,14 @@ export function readFormula(source: FormulaSource, chosen?: Dialect, labels?: La
 }
 
 /** The plain LTL that a formula from `readFormula` stands for. */
-export function expanded(written: Expression, source: FormulaSource): Expression {
+export function expanded(written: Expression, source: SourceText): Expression {
   const root = expandPatterns(written, source);
   checkSize(source, root);
   return root;
 }
 
 /** The top-level conjuncts of a formula from `readFormula`: each in the user's words, and as plain LTL. */
-export function conjunctsOf(written: Expression, source: FormulaSource): WrittenConjunct[] {
+export function conjunctsOf(written: Expression, source: SourceText): WrittenConjunct[] {
   return flattened('&', written).map((part) => ({
     text: part.span ? shortened(source.text.slice(...part.span), Infinity) : print(part),
     ltl: expanded(part, source),

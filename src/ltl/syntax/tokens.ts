@@ -1,6 +1,6 @@
 import { quote } from '../../util/text.js';
-import type { BinaryOperator, Span, UnaryOperator } from '../expression.js';
-import { errorAt, type FormulaSource } from './source.js';
+import type { BinaryOperator, UnaryOperator } from '../expression.js';
+import { errorAt, type SourceText, type Span } from '../../util/source.js';
 
 export interface Token {
   readonly kind: 'word' | 'quoted' | 'unary' | 'binary' | 'constant' | 'comparison' | 'bounds' | 'punctuation' | 'end';
@@ -64,7 +64,7 @@ function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray 
   return pattern.exec(text);
 }
 
-function tokenAt(source: FormulaSource, start: number): Token {
+function tokenAt(source: SourceText, start: number): Token {
   const { text } = source;
   const token = (kind: Token['kind'], value: string, written: string): Token => {
     return { kind, value, span: [start, start + written.length] };
@@ -87,7 +87,7 @@ function tokenAt(source: FormulaSource, start: number): Token {
 }
 
 /** The tokens of any dialect, then one of kind `end`. Which words are operators is left to the parser. */
-export function tokenize(source: FormulaSource): Token[] {
+export function tokenize(source: SourceText): Token[] {
   const tokens: Token[] = [];
   const control = source.text.search(/[^\P{Cc}\s]/u);
   if (control >= 0) {
