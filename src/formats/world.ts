@@ -1,4 +1,6 @@
 import type { Site } from '../site/site.js';
+import type { MoveCondition } from '../site/variables/move-rules.js';
+import type { Zone } from '../site/zones.js';
 import type { TaskSpec } from '../task/spec.js';
 import type { OccupancyMap } from './maps/occupancy.js';
 import type { Fields, Value } from './yaml/value.js';
@@ -15,6 +17,10 @@ export interface World extends Omit<Site, 'initial'> {
   readonly levels?: readonly number[];
   /** Where the mission itself first writes each label, if the states are inline. */
   readonly labelPlaces?: ReadonlyMap<string, Value>;
+  /** The `if` of inline actions and of edges. */
+  readonly conditions?: readonly MoveCondition[];
+  /** The zones that a roadmap's routes were drawn round. */
+  readonly zones?: readonly Zone[];
   /** Other names by which a mission may mean a state, such as the id of a named node. */
   readonly aliases?: ReadonlyMap<string, number>;
 }

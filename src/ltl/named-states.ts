@@ -1,8 +1,9 @@
-// What a name in a formula stands for: a label, or else a place or a state of the model.
+// What a name in a formula stands for: a label, or else a place, a comparison of a variable or a state of the model.
 import type { Model } from '../model/model.js';
 import { placeName, placeOfCell, stateFinder } from '../model/names.js';
 import { placeOf, plainKeyOf, stateCountOf, jobOf, type PlaceNames, type StateSpace } from '../model/states.js';
 import { GrowingArray } from '../util/arrays.js';
+import { comparisonNamed } from './comparison.js';
 import type { Labels } from './syntax/words.js';
 
 /** As much of a model as gives names their meaning. Without `states`, only labels are names. */
@@ -33,6 +34,8 @@ class StateIndex {
     const { states } = this;
     const place = placeNamed(states.places, name);
     if (place >= 0) return this.where((state) => placeOf(states, state) === place);
+    const compares = comparisonNamed(states, name);
+    if (compares) return this.where(compares);
     // The table of all names is slow to build, and the parser asks about every operator too.
     const mayBeState = states.variables.length + states.jobs.length > 0 && /[^\p{L}\d_]/u.test(name);
     const named = mayBeState ? (this.findState ??= stateFinder(states))(name) : -1;
@@ -66,6 +69,7 @@ export function namesOf(model: Named): Labels {
   return {
     has: (name) => labels.has(name),
     keys: () => labels.keys(),
+    variables: states?.variables.flatMap(({ name, numbers }) => (numbers ? name : [])),
     places: states && { has: (name) => statesNamed(model, name) !== undefined, listed: states.places.listed },
   };
 }

@@ -1,4 +1,5 @@
 import type { Pose } from '../util/geometry.js';
+import type { Dynamics } from './dynamics.js';
 import type { Mdp } from './mdp.js';
 import type { Roadmap } from './roadmap.js';
 import { placeOf, type StateSpace } from './states.js';
@@ -16,8 +17,8 @@ export interface Grid {
   readonly unexplored?: Uint8Array;
 }
 
-/** What a choice does. Anything but a job counts as a move, even if it stays in its place. */
-export const CHOICE_KIND = { move: 0, job: 1 } as const;
+/** What a choice does. An action of the model's own counts as a move, even if it stays in its place. */
+export const CHOICE_KIND = { move: 0, job: 1, wait: 2, rescue: 3 } as const;
 
 /** An MDP with what its choices mean. */
 export interface NamedTransitions {
@@ -48,6 +49,14 @@ export interface Model extends NamedTransitions {
   readonly roadmap?: Roadmap;
   /** What costs and durations are measured in, such as `m` or `s`, if the model says. */
   readonly units?: { readonly cost?: string; readonly duration?: string };
+  /** What a model with variables, a battery, deadlines or `wait` was unfolded from. */
+  readonly origin?: ModelOrigin;
+}
+
+export interface ModelOrigin {
+  /** One state for each place, with the moves between them, whatever their conditions, and no jobs. */
+  readonly base: Model;
+  readonly dynamics: Dynamics;
 }
 
 /** The pose of a state's place, if it has one. Its yaw is NaN if any heading will do. */

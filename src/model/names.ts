@@ -1,4 +1,5 @@
-// The names of states, which are only renderings of their structure: `hall`, `12,7`, `r1+loaded`, `store/pick`.
+// The names of states, which are only renderings of their structure: `hall`, `12,7`, `r1+loaded`, `store/pick`,
+// `store/pick[load=1]`.
 import { jobOf, placeOf, plainKeyOf, stateCountOf, valueOf, type PlaceNames, type StateSpace } from './states.js';
 
 export function placeName({ generated, cells, listed }: PlaceNames, place: number): string {
@@ -12,9 +13,16 @@ export function nameParts(states: StateSpace, state: number): string[] {
   return values.toSpliced(states.placeRank, 0, placeName(states.places, placeOf(states, state)));
 }
 
+/** The values at the end of a name. A Boolean that is false has no name, and is left out. */
+function bracketed(states: StateSpace, state: number): string {
+  const values = nameParts(states, state).slice(1).filter(Boolean);
+  return values.length > 0 ? `[${values.join()}]` : '';
+}
+
 /** A state's name without its job: `store` for `store/pick`. */
 export function plainName(states: StateSpace, state: number): string {
   if (states.variables.length === 0) return placeName(states.places, placeOf(states, state));
+  if (states.bracketsValues) return placeName(states.places, placeOf(states, state)) + bracketed(states, state);
   return states.renamed?.get(plainKeyOf(states, state)) ?? nameParts(states, state).join('+');
 }
 
@@ -22,9 +30,15 @@ export function jobStateName(plain: string, job: string): string {
   return `${plain}/${job}`;
 }
 
-export function stateName(states: StateSpace, state: number): string {
+/** A state as a robot knows it, without the mission's variables: `hall`, `store/pick`. */
+export function nameWithoutValues(states: StateSpace, state: number): string {
   const job = jobOf(states, state);
-  return job === undefined ? plainName(states, state) : jobStateName(plainName(states, state), job);
+  const plain = states.bracketsValues ? placeName(states.places, placeOf(states, state)) : plainName(states, state);
+  return job === undefined ? plain : jobStateName(plain, job);
+}
+
+export function stateName(states: StateSpace, state: number): string {
+  return nameWithoutValues(states, state) + (states.bracketsValues ? bracketed(states, state) : '');
 }
 
 /** How many of the first states are named by their number or their cell alone. */

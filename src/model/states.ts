@@ -16,6 +16,8 @@ export interface Variable {
   readonly name: string;
   /** The name of each value. */
   readonly values: readonly string[];
+  /** What each value counts as in a comparison, if the values are numbers. */
+  readonly numbers?: readonly number[];
   /** What one step of its value adds to a key. */
   readonly stride: number;
 }
@@ -27,6 +29,8 @@ export interface StateSpace {
   /** How many variables stand before the place in a state's name. */
   readonly placeRank: number;
   readonly variables: readonly Variable[];
+  /** Whether names have the values in brackets after the place and job: `store/pick[load=1,call]`. */
+  readonly bracketsValues?: boolean;
   /** The name of each job is also an action, and a label that holds for the one step after its success. */
   readonly jobs: readonly string[];
   /** Keys below this have no job. Job j adds j + 1 times as much. */

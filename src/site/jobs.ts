@@ -1,26 +1,16 @@
 import { ascending, LabelCollector } from '../model/builder.js';
+import type { Job } from '../model/dynamics.js';
 import { offeredAt, type StateGenerator } from '../model/explorer.js';
 import { checkModelSize, type ModelSize } from '../model/limits.js';
 import { CHOICE_KIND, type Model } from '../model/model.js';
 import { jobOf, keyAfterJob, plainKeyOf, stateCountOf } from '../model/states.js';
 import { shared } from '../util/arrays.js';
 
-/** Something that the robot does at a place. Its name is an action, and a label that holds for one step. */
-export interface Job {
-  readonly name: string;
-  /** Where it is offered, ascending. */
-  readonly states: Uint32Array;
-  readonly cost: number;
-  /** How long it takes, if that is not its cost. */
-  readonly time?: number;
-  readonly success: number;
-}
-
 const FEWER = 'Offer the jobs in fewer states.';
 const NONE: readonly number[] = [];
 
 /** Per state that offers any: its jobs, as indices. */
-function offersOf(jobs: readonly Job[]): Map<number, number[]> {
+export function offersOf(jobs: readonly Job[]): Map<number, number[]> {
   const offers = new Map<number, number[]>();
   jobs.forEach(({ states }, job) => {
     for (const state of states) {

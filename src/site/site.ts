@@ -1,7 +1,11 @@
+import type { Job } from '../model/dynamics.js';
 import { explore } from '../model/explorer.js';
 import type { StateGenerator } from '../model/explorer.js';
 import type { Model, NamedTransitions } from '../model/model.js';
-import { labelsWithJobs, withJobs, type Job } from './jobs.js';
+import { stateName } from '../model/names.js';
+import { placeOf, placesAlone } from '../model/states.js';
+import { shared } from '../util/arrays.js';
+import { labelsWithJobs, withJobs } from './jobs.js';
 
 /** A world with a start, labels and jobs: all that a model is built from. */
 export interface Site extends Omit<Model, keyof NamedTransitions> {
@@ -29,4 +33,17 @@ export function buildModel(site: Site, jobs: readonly Job[], source: string): Mo
   const hasTimedJob = jobs.some(({ time }) => time !== undefined);
   const units = hasTimedJob ? unitsWithTimes(site.units) : site.units;
   return { ...transitions, initial, states, labels, poses, frame, grid, roadmap, units };
+}
+
+/** The same model with each state as a place of its own, where its file gave the states more parts. */
+export function placesOf(model: Model): Model {
+  const { states, mdp } = model;
+  if (states.variables.length === 0 && states.keys.length === 0) return model;
+  const listed = Array.from({ length: mdp.stateCount }, (_, state) => stateName(states, state));
+  const poses = model.poses && shared<Float64Array>(Float64Array, 3 * mdp.stateCount);
+  for (let state = 0; poses && state < mdp.stateCount; state++) {
+    const slot = 3 * placeOf(states, state);
+    poses.set(model.poses.subarray(slot, slot + 3), 3 * state);
+  }
+  return { ...model, states: placesAlone({ generated: 0, listed }), poses };
 }

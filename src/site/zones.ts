@@ -1,8 +1,9 @@
-// Zones: areas where moves are slower, dearer, or allowed one way only.
+// Zones: areas where moves are slower, dearer, risky, or allowed only one way or on a condition.
 import type { ChoiceSink, StateGenerator } from '../model/explorer.js';
 import { poseOf, type Model } from '../model/model.js';
 import type { Surface } from '../model/roadmap.js';
 import { distance, pointAlong, type Point } from '../util/geometry.js';
+import type { SourceText } from '../util/source.js';
 import { ON_BORDER, type Shape } from './shapes.js';
 
 export interface Zone {
@@ -12,6 +13,10 @@ export interface Zone {
   readonly price: number;
   /** The heading that the robot may not move against. */
   readonly oneWay?: number;
+  /** What must hold for a move to have a part in it. */
+  readonly condition?: SourceText;
+  /** The chance of being stranded, each time that the robot enters it. */
+  readonly risk: number;
   /** The highest speed at a point of the zone, in metres a second. */
   speedLimitAt: (x: number, y: number) => number;
 }
@@ -46,19 +51,43 @@ interface ZoneFactors {
   readonly both: number;
 }
 
-/** For a straight move that would otherwise be made at `speed`. Undefined if a one-way zone forbids it. */
-function factorsOf(zones: readonly Zone[], from: Point, to: Point, speed: number): ZoneFactors | undefined {
+/** The parts into which the zones' borders cut a straight line: the share of each, and its middle. */
+function stretchesOf(zones: readonly Zone[], from: Point, to: Point): (Point & { share: number })[] {
   const length = distance(from, to);
   const crossings = zones.flatMap(({ shapes }) => shapes.flatMap((shape) => shape.crossings(from, to)));
   const cuts = [0, ...crossings.filter((share) => share > 0 && share < 1).sort((a, b) => a - b), 1];
+  return cuts.slice(1).flatMap((end, cut) => {
+    const share = end - cuts[cut];
+    return share < ON_BORDER
+      ? []
+      : { ...(length > 0 ? pointAlong(from, to, length * (end - share / 2)) : from), share };
+  });
+}
+
+function covers({ shapes }: Zone, { x, y }: Point): boolean {
+  return shapes.some((shape) => shape.contains(x, y));
+}
+
+/** How often a polyline enters a zone, and whether any stretch of it lies inside. */
+export function passageThrough(zone: Zone, line: readonly Point[]): { entries: number; isInside: boolean } {
+  if (!line.some((to, index) => index > 0 && zone.shapes.some((shape) => mayMeet(shape, line[index - 1], to)))) {
+    return { entries: 0, isInside: false };
+  }
+  const stretches = line.slice(1).flatMap((to, index) => stretchesOf([zone], line[index], to));
+  const inside = [line[0], ...stretches, line.at(-1)!].map((point) => covers(zone, point));
+  return {
+    entries: inside.filter((isIn, index) => isIn && inside[index - 1] === false).length,
+    isInside: inside.slice(1, -1).includes(true),
+  };
+}
+
+/** For a straight move that would otherwise be made at `speed`. Undefined if a one-way zone forbids it. */
+function factorsOf(zones: readonly Zone[], from: Point, to: Point, speed: number): ZoneFactors | undefined {
   const factors = { time: 1, price: 1, both: 1 };
-  for (let cut = 1; cut < cuts.length; cut++) {
-    const share = cuts[cut] - cuts[cut - 1];
-    if (share < ON_BORDER) continue;
-    const { x, y } = pointAlong(from, to, length * (cuts[cut] - share / 2));
+  for (const { x, y, share } of stretchesOf(zones, from, to)) {
     let [slowdown, price] = [1, 1];
     for (const zone of zones) {
-      if (!zone.shapes.some((shape) => shape.contains(x, y))) continue;
+      if (!covers(zone, { x, y })) continue;
       if (zone.oneWay !== undefined && goesAgainst(zone.oneWay, to.x - from.x, to.y - from.y)) return undefined;
       slowdown = Math.max(slowdown, speed / zone.speedLimitAt(x, y));
       price *= zone.price;

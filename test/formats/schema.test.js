@@ -12,6 +12,14 @@ import { JOB_KEYS } from '../../dist/formats/mission/jobs.js';
 import { REGION_KEYS } from '../../dist/formats/mission/shapes.js';
 import { MISSION_KEYS, MODEL_KEYS } from '../../dist/formats/mission/mission.js';
 import { TASK_KEYS } from '../../dist/formats/mission/task-spec.js';
+import {
+  BATTERY_KEYS,
+  DEADLINE_KEYS,
+  PENALTY_KEYS,
+  VARIABLE_KEYS,
+  WAIT_KEYS,
+} from '../../dist/formats/mission/variables/declarations.js';
+import { RESCUE_KEYS } from '../../dist/formats/mission/variables/dynamics.js';
 import { ZONE_KEYS } from '../../dist/formats/mission/zones.js';
 import { attempt } from '../../dist/util/problems.js';
 import { ROOT } from '../support/cli.js';
@@ -45,6 +53,12 @@ describe('the JSON Schema of missions', () => {
       region: REGION_KEYS,
       zone: ZONE_KEYS,
       edge: EDGE_KEYS,
+      variable: VARIABLE_KEYS,
+      wait: WAIT_KEYS,
+      penalty: PENALTY_KEYS,
+      battery: BATTERY_KEYS,
+      rescue: RESCUE_KEYS,
+      deadline: DEADLINE_KEYS,
     };
     assert.deepEqual(Object.keys(schema.properties).sort(), MISSION_KEYS.toSorted());
     for (const [part, expected] of Object.entries(keys)) {

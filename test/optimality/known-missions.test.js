@@ -4,4 +4,5 @@ import { itGivesTheKnownAnswers } from './support/known-answers.js';
 
 describe('missions with known answers', () => {
   itGivesTheKnownAnswers(join(ROOT, 'test/missions'));
+  itGivesTheKnownAnswers(join(ROOT, 'test/missions/site'));
 });

@@ -116,8 +116,8 @@ describe('zones', () => {
     assert.match(refused({ box: BAND }), /zone 1: it does nothing/);
     assert.match(refused({ price: 2 }), /zone 1: it has no area/);
     assert.match(refused({ box: BAND, one_way: 90 }), /one_way of zone 1: .*radians/);
-    assert.match(refused({ box: BAND, risk: 0.1 }), /risk of zone 1: zones cannot strand/);
-    assert.match(refused({ box: BAND, if: 'open' }), /if of zone 1: zones cannot depend/);
+    assert.match(refused({ box: BAND, risk: 2 }), /risk of zone 1: .*between 0 and 1/);
+    assert.match(refused({ box: BAND, if: 'open' }), /if of zone 1: Unknown name "open"/);
     assert.match(refused({ point: [1, 1], price: 2 }), /a point has no area/);
     const { warnings } = load(
       KINDS.cells({

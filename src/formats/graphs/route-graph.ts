@@ -5,8 +5,10 @@ import { checkModelSize } from '../../model/limits.js';
 import { placesAlone } from '../../model/states.js';
 import { unitsOfTravel, unitsWithTimes } from '../../site/site.js';
 import { shared, sharedCopy } from '../../util/arrays.js';
+import type { SourceText } from '../../util/source.js';
 import { quote } from '../../util/text.js';
 import { StateLookup } from '../mission/state-lookup.js';
+import { readExpression } from '../mission/variables/expressions.js';
 import { NOT_NEGATIVE, POSITIVE, PROBABILITY } from '../numbers.js';
 import type { ModelFile, World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
@@ -47,12 +49,14 @@ export interface RouteGraph {
 }
 
 export const GRAPH_KEYS = ['success', 'cost', 'speed', 'edges'];
-export const EDGE_KEYS = ['from', 'to', 'both_ways', 'cost', 'time', 'success'];
+export const EDGE_KEYS = ['from', 'to', 'both_ways', 'cost', 'time', 'success', 'if'];
 
 interface Traversal {
   readonly cost: number;
   readonly time?: number;
   readonly success: number;
+  /** All must hold for the edge to be offered. */
+  readonly conditions: readonly SourceText[];
 }
 
 /** The robot's speed if cost is time. A speed alone asks for time, since it has no other use. */
@@ -82,6 +86,7 @@ function readOverrides(list: Value | undefined, graph: RouteGraph): Map<number, 
     const cost = fields.get('cost')?.number(NOT_NEGATIVE);
     const success = fields.get('success')?.number(PROBABILITY);
     const time = fields.get('time')?.number(NOT_NEGATIVE);
+    const condition = readExpression(fields.get('if'));
     if (from === undefined || to === undefined) continue;
     for (const [start, end] of fields.get('both_ways')?.flag()
       ? [
@@ -99,6 +104,7 @@ function readOverrides(list: Value | undefined, graph: RouteGraph): Map<number, 
         cost: cost ?? earlier?.cost,
         time: time ?? earlier?.time,
         success: success ?? earlier?.success,
+        conditions: [...(earlier?.conditions ?? []), ...(condition ? [condition] : [])],
       });
     }
   }
@@ -122,10 +128,11 @@ function traversalsOf(graph: RouteGraph, settings: Fields, speed: number | undef
       const ends = `from ${quote(graph.nodes[edge.from].name)} to ${quote(graph.nodes[edge.to].name)}`;
       settings.owner.error(`the edge ${ends} has no finite cost. Check the nodes' coordinates and the speed.`);
     }
+    const traversal = { cost, time, success, conditions: override?.conditions ?? [] };
     const parallel = traversals[edge.from].get(edge.to) ?? [];
     const twin = parallel.findIndex((other) => other.success === success);
-    if (twin < 0) parallel.push({ cost, time, success });
-    else if (cost < parallel[twin].cost) parallel[twin] = { cost, time, success };
+    if (twin < 0) parallel.push(traversal);
+    else if (cost < parallel[twin].cost) parallel[twin] = traversal;
     traversals[edge.from].set(edge.to, parallel);
   }
   return traversals;
@@ -171,6 +178,9 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
     frame: graph.frame,
     units: unitsOf(graph, traversals, speed),
     speed,
+    conditions: traversals.flatMap((targets, from) =>
+      [...targets].flatMap(([move, [{ conditions }]]) => conditions.map((condition) => ({ from, move, condition }))),
+    ),
     starts: [],
     aliases: graph.aliases,
   };

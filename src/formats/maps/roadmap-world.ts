@@ -18,6 +18,7 @@ import type { TaskSpec } from '../../task/spec.js';
 import { distance, type Point } from '../../util/geometry.js';
 import { quote } from '../../util/text.js';
 import { readShape, REGION_KEYS } from '../mission/shapes.js';
+import { isConditional } from '../mission/variables/expressions.js';
 import { readZones } from '../mission/zones.js';
 import { DEFAULT_FRAME, type World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
@@ -40,6 +41,7 @@ function readGeometry(settings: Fields): { points: WrittenPoint[]; regions: Map<
   const points: WrittenPoint[] = [];
   const regions = new Map<string, Shape[]>();
   for (const [label, entry] of settings.get('labels')?.entries('label') ?? []) {
+    if (isConditional(entry)) continue;
     for (const fields of entry.oneOrMore().flatMap((item) => (item.isMap ? item.fields(REGION_KEYS) : []))) {
       for (const kind of fields.keys) {
         const value = fields.need(kind)!;
@@ -131,6 +133,9 @@ export function readRoadmapWorld(root: Value, settings: Fields, task?: TaskSpec)
     [0, map.height].map((y) => toWorld(map.origin, x * map.resolution, y * map.resolution)),
   );
   const zones = readZones(settings, speed, boundsOf(corners));
+  if (zones.some(({ condition, risk }) => condition ?? risk > 0)) {
+    settings.get('zones')?.error('on a roadmap, zones take no "if" or "risk". Use cells or a graph.');
+  }
   const floor = paintFloor({ map, robotRadius, speed, regions, zones }, source);
   const { places, starts } = readPlaces(floor, points);
   problems.check();
@@ -140,5 +145,6 @@ export function readRoadmapWorld(root: Value, settings: Fields, task?: TaskSpec)
     frame: DEFAULT_FRAME,
     occupancy: { map, robotRadius },
     starts,
+    zones,
   };
 }

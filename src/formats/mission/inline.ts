@@ -2,20 +2,23 @@ import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { listedGenerator } from '../../model/explorer.js';
 import { sumFault } from '../../model/rules.js';
 import { placesAlone } from '../../model/states.js';
+import type { MoveCondition } from '../../site/variables/move-rules.js';
 import { shared } from '../../util/arrays.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, SHARE } from '../numbers.js';
 import { DEFAULT_FRAME, type World } from '../world.js';
 import type { Value } from '../yaml/value.js';
+import { readExpression } from './variables/expressions.js';
 
 export const STATE_KEYS = ['labels', 'pose', 'actions'];
-export const ACTION_KEYS = ['cost', 'time', 'to'];
+export const ACTION_KEYS = ['cost', 'time', 'to', 'if'];
 
 class InlineReader {
   private readonly transitions = new TransitionBuilder();
   private readonly labels = new LabelCollector();
   private readonly labelPlaces = new Map<string, Value>();
+  private readonly conditions: MoveCondition[] = [];
   private readonly numberOf: Map<string, number>;
   private poses?: Float64Array;
 
@@ -38,7 +41,7 @@ class InlineReader {
       this.poses.set(pose, 3 * state);
     }
     for (const [name, action] of fields.get('actions')?.entries('action', value.subject) ?? []) {
-      this.addAction(name, action);
+      this.addAction(state, name, action);
     }
   }
 
@@ -48,16 +51,19 @@ class InlineReader {
       states: placesAlone({ generated: 0, listed: this.names }),
       labels: this.labels.finish(),
       labelPlaces: this.labelPlaces,
+      conditions: this.conditions,
       poses: this.poses,
       frame: DEFAULT_FRAME,
       starts: [],
     };
   }
 
-  private addAction(name: string, action: Value): void {
+  private addAction(state: number, name: string, action: Value): void {
     const fields = action.fields(ACTION_KEYS);
     const cost = fields.need('cost', '1')?.number(NOT_NEGATIVE) ?? 0;
     this.transitions.addAction(name, cost, fields.get('time')?.number(NOT_NEGATIVE));
+    const condition = readExpression(fields.get('if'));
+    if (condition) this.conditions.push({ from: state, move: name, condition });
     const to = fields.need('to', '<state>')?.called(action.subject);
     if (!to) return;
     if (to.isList || to.scalar === '') {

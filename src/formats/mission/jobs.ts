@@ -1,7 +1,7 @@
 import { statesWhere } from '../../ltl/condition.js';
+import type { Job } from '../../model/dynamics.js';
 import { offeredAt } from '../../model/explorer.js';
 import { jobStateName, stateName, wordNames } from '../../model/names.js';
-import type { Job } from '../../site/jobs.js';
 import type { Site } from '../../site/site.js';
 import { InputError } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
@@ -9,7 +9,7 @@ import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import type { Value } from '../yaml/value.js';
 
-export const JOB_KEYS = ['at', 'cost', 'time', 'success'];
+export const JOB_KEYS = ['at', 'cost', 'time', 'success', 'if', 'set', 'recharge'];
 
 function statesOffering(at: Value | undefined, site: Site): Uint32Array | undefined {
   const condition = at?.text();

@@ -3,7 +3,7 @@ import { reachableFrom } from '../../model/reachable.js';
 import { sameValues, statesAt } from '../../model/states.js';
 import { boundsOfPoses } from '../../site/shapes.js';
 import { buildModel, type Site } from '../../site/site.js';
-import { unitsWithZones, withZones } from '../../site/zones.js';
+import { unitsWithZones, withZones, type Zone } from '../../site/zones.js';
 import type { TaskSpec } from '../../task/spec.js';
 import { InputError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
@@ -21,6 +21,8 @@ import { readJobs } from './jobs.js';
 import { readLabels } from './labels.js';
 import { StateLookup } from './state-lookup.js';
 import { readTaskSpec } from './task-spec.js';
+import { DYNAMIC_KEYS, hasDynamics, readUnfoldedModel } from './variables/dynamics.js';
+import { isConditional } from './variables/expressions.js';
 import { readZones } from './zones.js';
 
 export interface Mission {
@@ -31,7 +33,7 @@ export interface Mission {
 
 export const MISSION_KEYS = ['task', 'model', '$schema'];
 /** The keys that every model may have. Each format adds its own. */
-export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones', 'frame'];
+export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones', 'frame', ...DYNAMIC_KEYS];
 
 /** What messages call a mission that is no file. */
 export const OBJECT_NAME = 'mission';
@@ -106,30 +108,42 @@ function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
   }
 }
 
-/** The moves of cells and graphs under the mission's zones. A roadmap's routes were drawn with the zones in mind. */
-function zonedMoves(settings: Fields, world: World, lookup: StateLookup): Pick<Site, 'moves' | 'units'> {
+function zonesOf(settings: Fields, world: World, lookup: StateLookup): readonly Zone[] {
   const value = settings.get('zones');
-  const poses = value && !world.roadmap && lookup.posesFor(value);
-  const zones = poses ? readZones(settings, world.speed, boundsOfPoses(poses)) : [];
+  const poses = value && lookup.posesFor(value);
+  return world.zones ?? (poses ? readZones(settings, world.speed, boundsOfPoses(poses)) : []);
+}
+
+/** The moves of cells and graphs under the mission's zones. A roadmap's routes were drawn with the zones in mind. */
+function zonedMoves(world: World, zones: readonly Zone[]): Pick<Site, 'moves' | 'units'> {
+  if (world.roadmap) return world;
   return { moves: zones.length > 0 ? withZones(world, zones) : world.moves, units: unitsWithZones(world.units, zones) };
 }
 
-function readModel(settings: Fields, world: World, task: TaskSpec | undefined): Model {
+function modelWithJobs(settings: Fields, site: Site, entries: Map<string, Value>): Model {
+  const jobs = readJobs(entries, site);
+  settings.owner.problems.check();
+  return buildModel(site, jobs, (settings.get('jobs') ?? settings.owner).place);
+}
+
+function readModel(settings: Fields, world: World, task: TaskSpec | undefined, deadlines?: Value): Model {
   const lookup = new StateLookup(world);
-  const labels = settings.get('labels')?.entries('label') ?? new Map<string, Value>();
+  const entries = [...(settings.get('labels')?.entries('label') ?? [])];
+  const labels = new Map(entries.filter(([, value]) => !isConditional(value)));
+  const conditional = new Map(entries.filter(([, value]) => isConditional(value)));
+  const zones = zonesOf(settings, world, lookup);
   const site: Site = {
     ...world,
-    ...zonedMoves(settings, world, lookup),
+    ...zonedMoves(world, zones),
     initial: readStart(settings, world, lookup) ?? 0,
     labels: readLabels(labels, world, lookup, maskOptions(settings)),
     frame: settings.get('frame')?.name() ?? world.frame,
   };
   const jobEntries = settings.get('jobs')?.entries('job') ?? new Map<string, Value>();
-  const jobs = readJobs(jobEntries, site);
-  settings.owner.problems.check();
-  const model = buildModel(site, jobs, (settings.get('jobs') ?? settings.owner).place);
+  const parts = { settings, deadlines, world, site, lookup, zones, conditional, jobs: jobEntries };
+  const model = hasDynamics(parts) ? readUnfoldedModel(parts) : modelWithJobs(settings, site, jobEntries);
   const ownLabels = world.labelPlaces ?? mentionedLabels(world, task, settings.get('file'));
-  warnOfUnreachable(model, new Map([...ownLabels, ...labels, ...jobEntries]));
+  warnOfUnreachable(model, new Map([...ownLabels, ...entries, ...jobEntries]));
   return model;
 }
 
@@ -149,7 +163,7 @@ export function readMission(mission: string | object): Mission & Pick<World, 'oc
     const task = taskValue && readTaskSpec(taskValue);
     const settings = (fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields();
     const world = readWorld(settings, task);
-    const model = readModel(settings, world, task);
+    const model = readModel(settings, world, task, taskValue?.peek('deadlines'));
     return { model, task: task ?? problems.abort(), warnings: problems.warnings, occupancy: world.occupancy };
   });
 }

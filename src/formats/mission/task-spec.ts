@@ -12,6 +12,7 @@ export const TASK_KEYS = [
   'soft_task',
   'optimize',
   'per',
+  'deadlines',
   'skip_unreachable',
   'syntax',
   'tolerance',

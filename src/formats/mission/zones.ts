@@ -2,13 +2,14 @@ import { imageShape, pixelUnder, type Shape } from '../../site/shapes.js';
 import type { Zone } from '../../site/zones.js';
 import { readFilterMask, type MapOptions } from '../maps/occupancy.js';
 import { maskOptions } from '../maps/settings.js';
-import { POSITIVE, type Range } from '../numbers.js';
+import { POSITIVE, PROBABILITY, type Range } from '../numbers.js';
 import { existingFile } from '../paths.js';
 import { readDocument } from '../yaml/parse.js';
 import type { Fields, Value } from '../yaml/value.js';
 import { AREA_KEYS, readShape } from './shapes.js';
+import { readExpression } from './variables/expressions.js';
 
-const EFFECT_KEYS = ['speed', 'price', 'one_way'];
+const EFFECT_KEYS = ['speed', 'price', 'one_way', 'risk', 'if'];
 /** The parameters of Nav2's costmap_filter_info_server. */
 const FILTER_KEYS = ['type', 'base', 'multiplier'];
 export const ZONE_KEYS = [...AREA_KEYS, ...EFFECT_KEYS, 'speed_mask', ...FILTER_KEYS];
@@ -16,8 +17,6 @@ export const ZONE_KEYS = [...AREA_KEYS, ...EFFECT_KEYS, 'speed_mask', ...FILTER_
 /** Keys that a user may well try, and what to write instead. */
 const REFUSED_KEYS = {
   point: 'a point has no area for a move to lie in. Write circle: [x, y, radius].',
-  risk: 'zones cannot strand the robot. Give the zone a "price", or make it a label that the task avoids.',
-  if: 'zones cannot depend on a condition. To shut an area, make it a label that the task avoids.',
 };
 const FILTER_TYPE: Range = {
   words: '1 for percent, or 2 for metres a second',
@@ -61,7 +60,7 @@ function readSpeedMask(fields: Fields, speed: number, options: MapOptions): Zone
   if (!mask.pixels.some((level) => limits[level] < Infinity)) {
     value.warn('it limits the speed nowhere. Check that its file has "mode: scale", and the base and multiplier.');
   }
-  return { shapes: [imageShape(mask)], price: 1, speedLimitAt: (x, y) => limits[pixelUnder(mask, x, y)] };
+  return { shapes: [imageShape(mask)], price: 1, risk: 0, speedLimitAt: (x, y) => limits[pixelUnder(mask, x, y)] };
 }
 
 function readZone(item: Value, speed: number | undefined, options: MapOptions): Zone | undefined {
@@ -79,13 +78,15 @@ function readZone(item: Value, speed: number | undefined, options: MapOptions): 
   const limit = fields.get('speed')?.number(POSITIVE) ?? Infinity;
   const price = fields.get('price')?.number(PRICE) ?? 1;
   const oneWay = readHeading(fields.get('one_way'));
+  const risk = fields.get('risk')?.number(PROBABILITY) ?? 0;
+  const condition = readExpression(fields.get('if'));
   if (item.problems.reported > reported) return undefined;
   if (shapes.length === 0) return item.error('it has no area. Add a "box", "circle", "polygon" or "mask".');
   if (!EFFECT_KEYS.some((key) => fields.get(key)))
-    return item.error('it does nothing. Add a "speed", "price" or "one_way".');
+    return item.error('it does nothing. Add a "speed", "price", "one_way", "risk" or "if".');
   if (speed !== undefined && limit >= speed)
     fields.get('speed')?.warn(`it has no effect, since the robot's own speed is ${speed}.`);
-  return { shapes, price, oneWay, speedLimitAt: () => limit };
+  return { shapes, price, oneWay, risk, condition, speedLimitAt: () => limit };
 }
 
 /** Reads the `zones` of a model. `speed` is the robot's own, if moves cost their time. `extent` bounds the model. */

@@ -1,4 +1,5 @@
 import { LimitError } from '../../util/errors.js';
+import { suggestion } from '../../util/suggest.js';
 import { expression, proposition, type BinaryOperator, type Expression, type UnaryOperator } from '../expression.js';
 import { LIMITS } from '../limits.js';
 import { shortened } from '../print.js';
@@ -251,15 +252,22 @@ class Parser {
     return expression('call', operands, name);
   }
 
-  /** A comparison is a label of that very spelling, or Spot's `a=1` and `a=0`. */
+  /** A comparison is a label of that very spelling, one of the model's variables, or Spot's `a=1` and `a=0`. */
   private comparison(variable: Token): Expression {
     const relation = this.take().value;
     const value = this.token.kind === 'word' ? this.take().value : '';
     const whole = variable.value + relation + value;
-    if (this.labels?.has(whole)) return proposition(whole);
+    if (this.labels?.has(whole) || this.labels?.places?.has(whole)) return proposition(whole);
     const isBoolean = this.labels ? this.isLabel(variable) : this.dialect.splitsWords;
     if (isBoolean && relation === '=' && (value === '0' || value === '1')) {
       return value === '1' ? this.named(variable) : expression('!', [this.named(variable)]);
+    }
+    const variables = this.labels?.variables ?? [];
+    if (variables.length > 0) {
+      const cure = variables.includes(variable.value)
+        ? 'Compare it with a number or another variable. For more, define a label with "if".'
+        : suggestion(variable.value, variables);
+      return this.fail(`this is no comparison of a variable. ${cure}`, [variable.span[0], this.end]);
     }
     const advice = `Give the model a label for it (in PRISM: label "name" = ${shortened(whole)};) and use that name.`;
     return this.fail(`Rondo knows a state's labels, not its variables. ${advice}`, [variable.span[0], this.end]);

@@ -56,6 +56,8 @@ export function isKeyword(word: string): boolean {
 /** Blanks include the invisible characters that come along when a formula is copied from a page. */
 const BLANKS = /(?:\s|\p{Cf}|\p{Variation_Selector})*/uy;
 const WORD = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.]*(?:-[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.]*)*/uy;
+/** A number after a comparison may start with a sign or a point. */
+const COMPARED_NUMBER = /(?=[-.])(?<=[<>=]\s*)-?\d*\.?\d+/y;
 const QUOTED = /"((?:[^"\\]|\\.)*)"|'([^']*)'|[“„]([^“”]*)[“”]|‘([^’]*)’/suy;
 const BOUNDS = /\[\s*(\d+\s*(?:(?::|,|\.\.)\s*\d*\s*)?)\]/y;
 
@@ -69,7 +71,7 @@ function tokenAt(source: SourceText, start: number): Token {
   const token = (kind: Token['kind'], value: string, written: string): Token => {
     return { kind, value, span: [start, start + written.length] };
   };
-  const word = matchAt(WORD, text, start);
+  const word = matchAt(WORD, text, start) ?? matchAt(COMPARED_NUMBER, text, start);
   if (word) return token('word', word[0], word[0]);
   const quoted = matchAt(QUOTED, text, start);
   if (quoted) return token('quoted', quoted[1]?.replace(/\\(["\\])/g, '$1') ?? quoted.slice(2).join(''), quoted[0]);

@@ -7,6 +7,8 @@ import { CONSTANT_WORDS } from './tokens.js';
 export interface Labels {
   has: (name: string) => boolean;
   keys: () => Iterable<string>;
+  /** The variables that a formula may compare. */
+  readonly variables?: readonly string[];
   /** Its places and states, which are names wherever a word has no other meaning. Only `listed` ones are suggested. */
   readonly places?: { has: (name: string) => boolean; readonly listed: readonly string[] };
 }
@@ -57,6 +59,7 @@ export function unknownNameMessage(name: string, labels: Labels): string {
   const places = labels.places?.listed.filter((place) => !labels.has(place)) ?? [];
   const known = declared.concat(places);
   const problem = `the model has no label "${shown}"${places.length > 0 ? ', and no such place' : ''}.`;
+  if (labels.variables?.includes(name)) return `${shown} is a number. Compare it, as in ${shown} > 0.`;
   if (CONSTANT_WORDS.has(name)) {
     return `${problem} In a pattern, ${name} is a name. For the constant, write ${CONSTANT_WORDS.get(name)}.`;
   }
