@@ -342,14 +342,16 @@ export class Supervisor {
 
   private saveCheckpoint(): void {
     const { run } = this.replanner;
-    const { found } = this.recovery;
+    const { found, saved } = this.recovery;
+    const mission = (run ?? found)?.mission;
     const inForce = run?.assignment.task.spec ?? this.gate.cancelledTask;
     this.recovery.write({
       task: taskTexts(inForce ?? found?.task ?? {}),
       paused: this.paused,
       cancelled: this.gate.cancelled,
       orders: this.orders.record(),
-      mission: (run ?? found)?.mission,
+      mission,
+      lastState: mission ? undefined : (this.tracker.location ?? saved?.mission?.state ?? saved?.lastState),
       job: this.jobs.open,
       tasks: this.gate.record(this.inputs.chosen().spec),
     });

@@ -109,8 +109,8 @@ class Bridge:
         topic = f"{namespace}/mission/markers"
         self.node.create_subscription(MarkerArray, topic, lambda m: self._tell(namespace, "markers", m), LATCHED)
 
-    def set_parameter(self, namespace, name, value):
-        client = self.node.create_client(SetParameters, f"{namespace}/mission_planner/set_parameters")
+    def set_parameter(self, namespace, name, value, node="mission_planner"):
+        client = self.node.create_client(SetParameters, f"{namespace}/{node}/set_parameters")
         client.wait_for_service()
         request = SetParameters.Request(parameters=[Parameter(name, value=value).to_parameter_msg()])
         self._tell(namespace, "parameter", client.call(request).results[0])

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { PLANNER_PARAMETERS } from '../../dist/ros/nodes/planner/parameters.js';
 import { folderWith, ROOT } from '../support/cli.js';
+import { startRondo } from '../support/ros.js';
 import { DELIVERY, storeroom } from '../support/storeroom.js';
 import { brief, usePlanners } from './suite.js';
 
@@ -33,6 +34,23 @@ describe("the planner node's parameters", () => {
     assert.deepEqual([await set('action_timeout', -0.5), await set('checkpoint_file', 'other')], [false, false]);
     assert.equal(await set('action_timeout', 0.1), true);
     await planner.phase('executing', /timed out/);
+  });
+
+  it('are refused with a reason, by the planner and by a driver, whatever is sent', async () => {
+    const planner = await newPlanner().start();
+    const driver = await startRondo(['drive', '--ros-args', '-r', `__ns:=${planner.namespace}`]);
+    const nodes = { mission_planner: 'action_timeout', mission_driver: 'job_duration' };
+    for (const [node, name] of Object.entries(nodes)) {
+      const set = (name, value) => planner.ask('set_parameter', { node, name, value }, 'parameter');
+      for (const value of [[1, 2], [0.5], ['a'], [true], 'soon', true, null]) {
+        assert.match((await set(name, value)).reason, /must be a number/);
+        assert.match((await set('nothing', value)).reason, /no parameter "nothing"/);
+      }
+      assert.match((await set('mission_file', 'other')).reason, /read-only/);
+      assert.match((await set('use_sim_time', [1])).reason, /true or false/);
+      assert.equal((await set(name, 30)).successful, true);
+    }
+    assert.equal((await driver.stop()).status, 0);
   });
 
   it('stop the node with status 2 if one is wrong', async () => {

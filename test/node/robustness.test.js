@@ -46,6 +46,15 @@ describe('the planner node under bad conditions', () => {
     assert.equal((await planner.phase('executing')).plans, 1);
   });
 
+  it('lets no escape character reach the terminal', async () => {
+    const planner = await newPlanner().start();
+    await planner.mission(storeroom(), { formula: 'G F \u001b[2Jpickup' }).phase('rejected');
+    await planner.send('command', { text: '\u001b[2Jfly' }).phase('rejected', /fly/);
+    const { stdout, stderr } = await planner.program.stop();
+    assert.match(stderr, /2Jpickup/);
+    assert.ok(![stdout, stderr, planner.status.message].some((text) => text.includes('\u001b[2J')));
+  });
+
   it('survives floods on every topic, says so, and ends on the newest model', async () => {
     const planner = await (await newPlanner().start()).load();
     const warned = (pattern) => planner.heard.status.some(({ warnings }) => pattern.test(warnings.join()));

@@ -62,6 +62,7 @@ const CONTENT = v.object({
   unanswered: v.array(v.object({ step: COUNT_SCHEMA, state: v.string(), action: v.string(), cost: AMOUNT_SCHEMA })),
   withdrawn: v.boolean(),
   journey: v.optional(MISSION),
+  lastState: TEXT,
   job: v.optional(JOB),
   tasks: v.optional(TASKS),
 });
@@ -69,7 +70,7 @@ const CONTENT = v.object({
 const FORMAT: SealedFormat<Checkpoint> = {
   name: 'rondo-checkpoint',
   version: 1,
-  encode: ({ task, paused, cancelled, orders, mission, job, tasks }) => ({
+  encode: ({ task, paused, cancelled, orders, mission, lastState, job, tasks }) => ({
     task,
     paused,
     cancelled,
@@ -77,6 +78,7 @@ const FORMAT: SealedFormat<Checkpoint> = {
     unanswered: orders.unanswered,
     withdrawn: orders.withdrawn,
     journey: mission && { ...mission, acceptedProbability: undefined, floor: mission.acceptedProbability },
+    lastState,
     job,
     tasks,
   }),

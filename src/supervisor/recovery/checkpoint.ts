@@ -31,6 +31,8 @@ export interface Checkpoint {
   readonly orders: OrderRecord;
   /** Absent if the task has not begun, or was cancelled. */
   readonly mission?: MissionProgress;
+  /** Without a mission, where the robot was last. On an edge, only this tells which node it left. */
+  readonly lastState?: string;
   readonly job?: JobAttempt;
   /** An older checkpoint does not say. */
   readonly tasks?: TaskRecord;

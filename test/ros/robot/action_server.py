@@ -1,14 +1,16 @@
-"""An action server for tests: `action_server.py nav2|job NAME [reject|mute]`.
+"""An action server for tests: `action_server.py nav2|job NAME [reject|mute|slow|auto]`.
 
 It prints each goal, and ends it as the next line of input says: succeed, abort, or preempt (a cancellation that the
 client did not ask for). A navigation can be cancelled. A job cannot.
 With `reject` it rejects the first goal. With `mute` it takes the first goal but drops the answer that says so.
+With `slow` it takes 4 s to accept the first goal. With `auto` every goal succeeds by itself, after a moment.
 """
 
 import json
 import queue
 import sys
 import threading
+import time
 
 import rclpy
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
@@ -18,7 +20,7 @@ from rondo_planner.action import DoJob
 
 
 def tell(event, **fields):
-    print(json.dumps({"event": event, **fields}), flush=True)
+    sys.stdout.write(json.dumps({"event": event, **fields}) + "\n")
 
 
 class Muted:
@@ -43,6 +45,8 @@ class Muted:
 class Server:
     def __init__(self, node, kind, name, quirk=None):
         self.rejections = int(quirk == "reject")
+        self.hesitation = 4 * (quirk == "slow")
+        self.is_automatic = quirk == "auto"
         self.verdicts = queue.Queue()
         self.is_job = kind == "job"
         if self.is_job:
@@ -57,6 +61,8 @@ class Server:
             server._handle = Muted(server._handle)
 
     def consider(self, goal):
+        time.sleep(self.hesitation)
+        self.hesitation = 0
         self.rejections -= 1
         return GoalResponse.REJECT if self.rejections >= 0 else GoalResponse.ACCEPT
 
@@ -71,6 +77,9 @@ class Server:
         else:
             position, turn = goal.pose.pose.position, goal.pose.pose.orientation
             tell("goal", x=position.x, y=position.y, z=turn.z, frame=goal.pose.header.frame_id, tree=goal.behavior_tree)
+        if self.is_automatic:
+            time.sleep(0.2)
+            return self.end(handle, "succeed")
         while not handle.is_cancel_requested:
             try:
                 return self.end(handle, self.verdicts.get(timeout=0.02))

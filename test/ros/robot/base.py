@@ -20,7 +20,7 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def tell(event, **fields):
-    print(json.dumps({"event": event, **fields}), flush=True)
+    sys.stdout.write(json.dumps({"event": event, **fields}) + "\n")
 
 
 class Base:
@@ -40,7 +40,7 @@ class Base:
         else:
             node.create_subscription(Twist, "cmd_vel", self.drive, 10)
         node.create_subscription(RobotState, "mission/robot_state", self.hear_report, 100)
-        node.create_subscription(Status, "mission/status", lambda m: tell("status", phase=m.phase), LATCHED)
+        node.create_subscription(Status, "mission/status", self.hear_status, LATCHED)
         node.create_timer(PERIOD, self.roll)
         self.apply(settings)
 
@@ -64,6 +64,9 @@ class Base:
     def drive(self, twist, frame=None):
         self.twist, self.periods_left = twist, PERIODS_PER_COMMAND
         tell("wheels", linear=twist.linear.x, angular=twist.angular.z, frame=frame, x=self.x, y=self.y)
+
+    def hear_status(self, status):
+        tell("status", phase=status.phase, message=status.message, state=status.state, cycles=status.cycles)
 
     def hear_report(self, report):
         tell("report", state=report.state, step=report.step, x=self.x, y=self.y)

@@ -21,8 +21,8 @@ export class Site {
     return program;
   }
 
-  planner() {
-    return this.rondo(['node'], { mission_file: this.mission });
+  planner(parameters = {}) {
+    return this.rondo(['node'], { mission_file: this.mission, ...parameters });
   }
 
   /** Starts a script of this folder. It gains `send(value)`, `events(kind)` and `next(kind, condition)`. */
