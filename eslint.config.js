@@ -92,4 +92,16 @@ export default [
     },
   },
   ...LAYERS.map(layerRules),
+  {
+    files: ['src/formats/**/*.ts'],
+    ignores: ['src/formats/{files,output}.ts', 'src/formats/{stored,starter}/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex: '^(node:)?fs', message: 'A mission may have come over a topic. Read through files.ts.' }],
+        },
+      ],
+    },
+  },
 ];

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { quote } from '../util/text.js';
+import { fileStore } from './files.js';
 import type { Value } from './yaml/value.js';
 
 /** Where a path leads that is written in `file`. */
 export function pathFrom(file: string, path: string): string {
-  if (path.startsWith('~/')) return join(homedir(), path.slice(2));
+  if (path.startsWith('~/')) return join(fileStore().home(), path.slice(2));
   return isAbsolute(path) ? path : join(dirname(file), path);
 }
 
@@ -17,6 +16,7 @@ export function existingFile(value: Value): string | undefined {
   const [base, folder] = value.isFolderless
     ? ['.', 'the working directory']
     : [value.file, `the folder of ${value.file}`];
-  const found = [path, path.replaceAll('\\', '/')].map((form) => pathFrom(base, form)).find(existsSync);
-  return found ?? value.error(`there is no file ${quote(path)}. Give its path from ${folder}.`);
+  const { has, missingCure = `Give its path from ${folder}.` } = fileStore();
+  const found = [path, path.replaceAll('\\', '/')].map((form) => pathFrom(base, form)).find(has);
+  return found ?? value.error(`there is no file ${quote(path)}. ${missingCure}`);
 }

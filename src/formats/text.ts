@@ -1,65 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
-import { InputError, LimitError } from '../util/errors.js';
+import { InputError } from '../util/errors.js';
+import { readBytes } from './files.js';
 
-const MEGABYTE = 2 ** 20;
 const LINE_FEED = 10;
-const MAX_FILE_BYTES = 256 * MEGABYTE;
-
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file. Check the path.',
-  ENOTDIR: 'there is no such file. Check the path.',
-  EISDIR: 'this is a folder. Name a file in it.',
-  EACCES: 'you may not read this file. Check its permissions.',
-};
-
-/** Reads to the end. A pipe does not know its size, so the limit is checked on the way too. */
-function readAll(descriptor: number, file: string): Buffer {
-  const chunks: Buffer[] = [];
-  const { size } = fstatSync(descriptor);
-  for (let total = 0; Math.max(size, total) <= MAX_FILE_BYTES;) {
-    const chunk = Buffer.allocUnsafe(Math.max(size - total, 65536));
-    const length = readSync(descriptor, chunk);
-    if (length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-    chunks.push(chunk.subarray(0, length));
-    total += length;
-  }
-  throw new LimitError(
-    `${file}: the file is larger than the limit of ${MAX_FILE_BYTES / MEGABYTE} MB. Use a smaller one.`,
-  );
-}
-
-export function isPipe(file: string): boolean {
-  try {
-    const status = statSync(file);
-    return status.isFIFO() || status.isSocket() || status.isCharacterDevice();
-  } catch {
-    return false;
-  }
-}
-
-/** A pipe gives its contents only once, and to tell a file's format can take several readings. */
-const pipes = new Map<string, Buffer>();
-
-export function readBytes(file: string): Buffer {
-  if (!isPipe(file)) return readFile(file);
-  if (!pipes.has(file)) pipes.set(file, readFile(file));
-  return pipes.get(file)!;
-}
-
-function readFile(file: string): Buffer {
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(file, 'r');
-    return readAll(descriptor, file);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new InputError(`${file}: ${REASONS[code] ?? `the file cannot be read (${code}). Check the path.`}`);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
 
 /** UTF-16 shows in its byte-order mark, or else in the zero byte of a first character that is ASCII. */
 function utf16Encoding([first, second]: Buffer): string | undefined {

@@ -62,9 +62,9 @@ export class Inputs {
     return spec;
   }
 
-  /** Records a message that could not even be read. */
-  refuseMalformed(kind: InputKind, reason: string): void {
-    this.malformed.set(kind, `The ${kind} was rejected: ${reason}`);
+  /** Records a message that could not even be read. The next model clears a whole mission from the record. */
+  refuseMalformed(kind: InputKind | 'mission', reason: string): void {
+    this.malformed.set(kind === 'mission' ? 'model' : kind, `The ${kind} was rejected: ${reason}`);
   }
 
   newestModel(): Model | undefined {

@@ -17,4 +17,6 @@ export interface MissionProgress extends Waypoint {
   readonly steps: number;
   readonly cycles: number;
   readonly cost: number;
+  /** The durations of the steps. An older checkpoint does not say, and there they were the costs. */
+  readonly duration?: number;
 }

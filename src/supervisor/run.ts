@@ -119,7 +119,7 @@ export class Run {
   }
 
   /** One step into `state`. After an outcome that the model foresaw, the odds from there count as accepted. */
-  enter(state: number, cost: number, foreseen: boolean): void {
+  enter(state: number, { cost, duration }: { cost: number; duration: number }, foreseen: boolean): void {
     const { underWay: mission, executor } = this;
     if (!mission) return;
     const cyclesBefore = executor?.cycles ?? 0;
@@ -135,6 +135,7 @@ export class Run {
       steps: mission.steps + 1,
       cycles: mission.cycles + (executor?.cycles ?? 0) - cyclesBefore,
       cost: mission.cost + cost,
+      duration: (mission.duration ?? mission.cost) + duration,
     };
     if (foreseen) this.acceptOdds();
   }

@@ -96,7 +96,14 @@ export class Supervisor {
     this.settle({ refused: this.gate.admits(spec, id) && !this.inputs.offerTask(spec) });
   }
 
-  refuse(kind: InputKind, reason: string): void {
+  /** A model and a task that came in one message. The task must fit the model. */
+  setMission(model: Model, spec: TaskSpec, id?: string): void {
+    this.lastSent = { spec, id };
+    const modelFits = this.inputs.offerModel(model);
+    this.settle({ refused: !(this.gate.admits(spec, id) ? this.inputs.offerTask(spec) : modelFits) });
+  }
+
+  refuse(kind: InputKind | 'mission', reason: string): void {
     this.inputs.refuseMalformed(kind, reason);
     this.settle({ refused: true });
   }

@@ -1,4 +1,5 @@
 import { choiceNamed, outcomesOf } from '../model/choices.js';
+import { durationOf } from '../model/model.js';
 import type { Learner } from './learning.js';
 import type { Order, Orders } from './orders.js';
 import type { Run } from './run.js';
@@ -106,7 +107,9 @@ export class Tracker {
     const choice = order ? choiceNamed(run.model, origin, order.action) : -1;
     const foreseen = choice >= 0 && outcomesOf(run.model.mdp, choice).includes(state);
     if (foreseen && numbered) this.learner?.observe(run.model, run.estimate, origin, choice, state);
-    run.enter(state, order && (numbered || foreseen) ? order.cost : 0, foreseen);
+    const cost = order && (numbered || foreseen) ? order.cost : 0;
+    const duration = choice >= 0 && (numbered || foreseen) ? durationOf(run.model, choice) : cost;
+    run.enter(state, { cost, duration }, foreseen);
     if (!foreseen) this.surpriseCount++;
     this.onStep({ from, to: run.mission?.state ?? from, foreseen });
   }

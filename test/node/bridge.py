@@ -12,7 +12,7 @@ from mission_client import LATCHED, RELIABLE, Link, mdp_message
 from rcl_interfaces.srv import SetParameters
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
-from rondo_planner.msg import Label, Mdp, RobotState, Task
+from rondo_planner.msg import Label, Mdp, Mission, RobotState, Task
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
@@ -93,6 +93,12 @@ class Bridge:
 
     def task(self, namespace, task):
         self.links[namespace].publishers["task"].publish(Task(**task))
+
+    def description(self, namespace, text, name=""):
+        publishers = self.links[namespace].publishers
+        if "description" not in publishers:
+            publishers["description"] = self.node.create_publisher(Mission, f"{namespace}/mission/description", LATCHED)
+        publishers["description"].publish(Mission(name=name, text=text))
 
     def report(self, namespace, state, step):
         self.links[namespace].publishers["robot_state"].publish(RobotState(state=state, step=step))

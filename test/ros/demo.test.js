@@ -51,6 +51,7 @@ describe('rondo demo', function () {
       acpc: 3,
       cycles: 40,
       steps: 80,
+      time: 120,
       planned_acpc: 3,
       status: 'optimal',
       label_visits: { p: 40, q: 0 },

@@ -1,7 +1,7 @@
 // Finds the parts of a model in PRISM's and Storm's explicit formats: files beside the .tra, or sections within it.
-import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Problems } from '../../util/problems.js';
+import { fileStore } from '../files.js';
 import { readText, Source } from '../text.js';
 import { Lines } from './lines.js';
 
@@ -65,7 +65,7 @@ function byStructure(parts: readonly [key: string, part: RewardPart][]): Map<str
 
 /** PRISM numbers its reward files (robot2.srew), and Storm's users name them (robot.time.state.rew). */
 function rewardsBeside(folder: string, stem: string): [string, RewardPart][] {
-  const files = readdirSync(folder).sort();
+  const files = fileStore().list(folder).sort();
   const longerStems = files
     .filter((file) => file.endsWith('.tra'))
     .map((file) => basename(file, '.tra'))
@@ -109,7 +109,7 @@ export function findExplicitFiles(source: Source): ExplicitFiles {
   return (
     sectionsOf(source) ?? {
       transitions: { source },
-      labels: existsSync(labels) ? wholeFile(labels) : undefined,
+      labels: fileStore().has(labels) ? wholeFile(labels) : undefined,
       rewards: byStructure(rewardsBeside(folder, stem)),
     }
   );

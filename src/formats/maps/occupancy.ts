@@ -1,12 +1,12 @@
 // Occupancy maps, after nav2_map_server/src/map_io.cpp.
-import { existsSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { InputError } from '../../util/errors.js';
 import { nearest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, POSITIVE } from '../numbers.js';
 import { existingFile, pathFrom } from '../paths.js';
-import { decodeText, readBytes } from '../text.js';
+import { fileStore, readBytes } from '../files.js';
+import { decodeText } from '../text.js';
 import type { Value } from '../yaml/value.js';
 import { decodeBmp, isBmp } from './bmp.js';
 import type { GreyImage } from './image.js';
@@ -73,7 +73,7 @@ function readImage(file: string): GreyImage {
 function imageFile(value: Value): string | undefined {
   const path = value.scalar ?? '';
   const beside = pathFrom(value.file, win32.basename(path));
-  if (!win32.isAbsolute(path) || existsSync(path) || !existsSync(beside)) return existingFile(value);
+  if (!win32.isAbsolute(path) || fileStore().has(path) || !fileStore().has(beside)) return existingFile(value);
   value.warn(`there is no ${quote(path)}, so Rondo uses the file of that name beside this one, ${beside}.`);
   return beside;
 }

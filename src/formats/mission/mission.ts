@@ -12,7 +12,7 @@ import { isImage } from '../maps/occupancy.js';
 import { maskOptions } from '../maps/settings.js';
 import { openModelFile } from '../model-file.js';
 import { existingFile } from '../paths.js';
-import { readBytes } from '../text.js';
+import { readBytes } from '../files.js';
 import type { World } from '../world.js';
 import { objectDocument, readDocument } from '../yaml/parse.js';
 import type { Fields, Value } from '../yaml/value.js';

@@ -18,11 +18,19 @@ const MISSION = v.pipe(
     steps: COUNT_SCHEMA,
     cycles: COUNT_SCHEMA,
     cost: AMOUNT_SCHEMA,
+    duration: v.optional(AMOUNT_SCHEMA),
   }),
   v.transform(({ floor, ...rest }): MissionProgress => ({ ...rest, acceptedProbability: floor })),
 );
 
-const TEXTS = v.object({ formula: TEXT, optimize: TEXT, syntax: TEXT, automaton: TEXT });
+const TEXTS = v.object({
+  formula: TEXT,
+  optimize: TEXT,
+  syntax: TEXT,
+  automaton: TEXT,
+  per: TEXT,
+  skipUnreachable: v.optional(v.boolean()),
+});
 
 /** A task that was refused is kept too, so its numbers may be anything. JSON writes null for those that are none. */
 const ANY_NUMBER = v.pipe(
@@ -34,8 +42,6 @@ const TASKS = v.object({
   sent: v.optional(
     v.object({
       ...TEXTS.entries,
-      per: TEXT,
-      skipUnreachable: v.optional(v.boolean()),
       tolerance: ANY_NUMBER,
       serviceEvery: ANY_NUMBER,
       minProbability: ANY_NUMBER,

@@ -8,7 +8,8 @@ import { InputError } from '../../util/errors.js';
 import { regularFileExists, writeDurably } from './durable-file.js';
 
 const FORMAT = 'rondo-model';
-const VERSION = 1;
+/** Version 1 holds an Mdp message, and version 2 a Mission. Each is written where it will do. */
+const VERSION = 2;
 const HEADER = v.pipe(
   v.string(),
   v.parseJson(),
@@ -25,9 +26,10 @@ export function sha256Of(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
-export function writeKeptModel<Message>(file: string, { message, mission }: KeptModel<Message>): void {
+export function writeKeptModel<Message extends object>(file: string, { message, mission }: KeptModel<Message>): void {
   const body = serialize(message);
-  const header = JSON.stringify({ format: FORMAT, version: VERSION, sha256: sha256Of(body), mission });
+  const version = 'text' in message ? VERSION : 1;
+  const header = JSON.stringify({ format: FORMAT, version, sha256: sha256Of(body), mission });
   writeDurably(file, Buffer.concat([Buffer.from(`${header}\n`), body]));
 }
 

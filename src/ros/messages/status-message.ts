@@ -14,9 +14,10 @@ function bounded(text: string): string {
 
 export function statusBody(snapshot: Snapshot): StatusBody {
   const { phase, location, standing, mission, assignment, planning, inUse } = snapshot;
-  const { steps = 0, cycles = 0, cost = 0 } = mission ?? {};
+  const { steps = 0, cycles = 0, cost = 0, duration = cost } = mission ?? {};
   const plan = inUse?.planned.plan;
   const task = assignment?.task;
+  const length = task?.spec.per ? duration : cycles;
   const rejection = bounded(snapshot.rejection ?? '');
   const warnings = snapshot.warnings.map(bounded);
   const obligations = inUse?.planned.notes.map(bounded) ?? [];
@@ -31,7 +32,7 @@ export function statusBody(snapshot: Snapshot): StatusBody {
     probability: plan?.probability ?? 0,
     lower_bound: plan?.lowerBound ?? 0,
     acpc: plan?.acpc ?? 0,
-    observed_acpc: cycles > 0 ? cost / cycles : 0,
+    observed_acpc: length > 0 ? cost / length : 0,
     state: bounded(location ?? ''),
     step: standing?.step ?? 0,
     action: standing?.action ?? '',

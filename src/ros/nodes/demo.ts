@@ -1,4 +1,4 @@
-import type { Mission } from '../../formats/mission/mission.js';
+import type { SendableMission } from '../../formats/mission/packed.js';
 import { labelsAt } from '../../model/model.js';
 import { stateFinder } from '../../model/names.js';
 import { SimulatedRobot } from '../../robot/simulated-robot.js';
@@ -41,7 +41,7 @@ export interface DemoResult extends Tally {
 
 /** Runs the planner as a child process, and a simulated robot in this one. They share nothing but ROS topics. */
 export async function runDemo(
-  mission: Mission,
+  mission: SendableMission,
   settings: { cycles?: number; seed: number },
   spectator: Spectator,
 ): Promise<DemoResult> {

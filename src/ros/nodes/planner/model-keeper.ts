@@ -1,10 +1,13 @@
 import { rmSync } from 'node:fs';
+import type { PackedMission } from '../../../formats/mission/packed.js';
 import { writeKeptModel } from '../../../formats/stored/kept-model.js';
 import type { Model } from '../../../model/model.js';
 import type { Snapshot } from '../../../supervisor/status/snapshot.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
 import { modelToMessage } from '../../messages/mdp-message.js';
-import { LATCHED, RosNode, wallTime, type Publisher } from '../../rcl/node.js';
+import { fitsMdpMessage } from '../../messages/mission-message.js';
+import { RosNode, wallTime } from '../../rcl/node.js';
+import { ModelRelay } from './model-relay.js';
 import type { StartingMission } from './worker/starting-mission.js';
 import type { WorkerThread } from './worker/worker-thread.js';
 
@@ -17,7 +20,9 @@ const RETRY_SECONDS = 2;
  * checkpoint, and offered to drivers on a latched topic.
  */
 export class ModelKeeper {
-  private readonly relay: Publisher<'rondo_planner/msg/Mdp'>;
+  private readonly relay: ModelRelay;
+  /** For the models that the Mdp message cannot hold: the mission that gives each. */
+  private readonly sources = new WeakMap<Model, PackedMission>();
   private start?: StartingMission;
   /** The model that the disk would bring back, or that is being written. */
   private kept?: Model;
@@ -31,7 +36,7 @@ export class ModelKeeper {
     private readonly file: string,
     private readonly thread: WorkerThread,
   ) {
-    this.relay = node.publisher('rondo_planner/msg/Mdp', 'mission/mdp_in_use', LATCHED);
+    this.relay = new ModelRelay(node);
     supervisor.subscribe((snapshot) => this.follow(snapshot));
   }
 
@@ -39,6 +44,11 @@ export class ModelKeeper {
   startFrom(start: StartingMission | undefined): void {
     this.start = start;
     this.kept = start?.restored ? start.model : undefined;
+    if (start?.model && start.packed) this.noteSource(start.model, start.packed);
+  }
+
+  noteSource(model: Model, packed: PackedMission): void {
+    if (!fitsMdpMessage(model)) this.sources.set(model, packed);
   }
 
   private follow({ wantedModel: model, saved }: Snapshot): void {
@@ -46,9 +56,9 @@ export class ModelKeeper {
     if (!model || !start) return;
     const isFromFile = model === start.model && !start.restored;
     if (this.file && saved && model !== this.kept && wallTime() >= this.restingUntil) this.keep(model, isFromFile);
-    if (model === this.relayed || (isFromFile && !this.relayed) || relay.subscriptionCount === 0) return;
+    if (model === this.relayed || (isFromFile && !this.relayed) || !relay.isWanted) return;
     this.relayed = model;
-    relay.publish({ ...modelToMessage(model), header: this.node.header(model.frame) });
+    relay.publish(model, this.sources.get(model));
   }
 
   private keep(model: Model, isFromFile: boolean): void {
@@ -60,10 +70,12 @@ export class ModelKeeper {
       const text = `The model is not being saved, and must be published again after a crash: ${reason}`;
       setImmediate(() => this.node.guarded(() => this.supervisor.warn('kept model', text)));
     };
+    const packed = this.sources.get(model);
     this.kept = model;
     thread.stop();
     try {
       if (isFromFile) rmSync(file, { force: true });
+      else if (packed) writeKeptModel(file, { message: packed, mission });
       else if (model.mdp.outcomeState.length < SMALL) writeKeptModel(file, { message: modelToMessage(model), mission });
       else thread.start('keep', { file, model, mission }, { done: () => void thread.close(), failed });
     } catch (error) {

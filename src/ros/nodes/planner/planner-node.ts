@@ -70,12 +70,15 @@ class PlannerNode {
 
   start(): void {
     const { node, supervisor, status } = this;
-    const intake = new ModelIntake(supervisor, this.newThread(), () => status.beat({ early: true }));
+    const intake = new ModelIntake(supervisor, this.models, this.newThread(), () => status.beat({ early: true }));
     node.subscribeLatchedOrNot('rondo_planner/msg/Mdp', INPUT_TOPICS.model, (message) => {
       this.admit('model', () => intake.take(message));
     });
     node.subscribeLatchedOrNot('rondo_planner/msg/Task', INPUT_TOPICS.task, (message, id) => {
-      this.admit('task', () => supervisor.setTask(taskFromMessage(message), id));
+      this.admit('task', () => intake.takeTask(taskFromMessage(message), id));
+    });
+    node.subscribeLatchedOrNot('rondo_planner/msg/Mission', INPUT_TOPICS.mission, (message, id) => {
+      this.admit('model', () => intake.takeMission(message, id));
     });
     node.subscribe('rondo_planner/msg/RobotState', 'mission/robot_state', RELIABLE, ({ state, step }) => {
       supervisor.report({ state, step });

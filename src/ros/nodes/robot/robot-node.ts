@@ -47,15 +47,17 @@ export function runRobotNode(missionFile: string | undefined): Promise<void> {
   return runNode(ROBOT_NODE, (node) => {
     const parameters = node.parameters(PARAMETERS);
     let robot: SimulatedRobot | undefined;
-    followModel(node, missionFile ?? parameters.mission_file, (model: Model) => {
+    let isOutdated = false;
+    const use = (model: Model): void => {
       if (robot) return robot.setModel(model);
       robot = new SimulatedRobot(model, seededRandom(parameters.seed));
       node.log.info(`The robot is in ${quote(robot.state)}. Waiting for the planner's first action.`);
       connectRobot(node, robot, {
-        duration: () => parameters.step_duration,
+        duration: () => (isOutdated ? undefined : parameters.step_duration),
         done: ({ step, state, action }, outcome) =>
           node.log.info(`Step ${step}: ${action} from ${state} to ${outcome}`),
       });
-    });
+    };
+    followModel(node, missionFile ?? parameters.mission_file, use, (isBuilding) => (isOutdated = isBuilding));
   });
 }

@@ -1,5 +1,7 @@
 // The node's worker threads start here. Nothing here may import rclnodejs, which crashes outside the main thread.
 import { parentPort } from 'node:worker_threads';
+import type { Mission } from '../../../../formats/mission/mission.js';
+import type { PackedMission } from '../../../../formats/mission/packed.js';
 import { writeKeptModel } from '../../../../formats/stored/kept-model.js';
 import type { Model } from '../../../../model/model.js';
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
@@ -15,6 +17,7 @@ export interface Work {
   read: { input: StartingFiles; output: StartingMission };
   keep: { input: { file: string; model: Model; mission?: string }; output: undefined };
   check: { input: MdpMessage; output: Model };
+  unpack: { input: PackedMission; output: Mission };
 }
 
 export type WorkerRequest = { [Kind in keyof Work]: { kind: Kind; input: Work[Kind]['input'] } }[keyof Work];
@@ -36,6 +39,9 @@ async function perform(request: WorkerRequest): Promise<unknown> {
     return writeKeptModel(file, { message: modelToMessage(model), mission });
   }
   if (request.kind === 'check') return modelFromMessage(request.input);
+  if (request.kind === 'unpack') {
+    return (await import('../../../../formats/mission/packed.js')).unpackMission(request.input);
+  }
   let toldAt = -Infinity;
   let toldActivity = '';
   return planning.plan(request.input, (activity, fraction) => {
