@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { seededRandom } from '../../dist/util/random.js';
+import { Delivery } from '../ros/robot/delivery.js';
 import { folderWith } from '../support/cli.js';
+import { until } from '../support/ros.js';
 import { closeAisle, DELIVERY, doublePickups, outcomeOf, storeroom } from '../support/storeroom.js';
 import { usePlanners } from './suite.js';
 
 const KILLS = 100;
-const SEEDS = [1, 2, 3, 4];
 const WORLD = storeroom((states) => {
   // A planner that forgets the load, or thinks of a step as a repeat, is drawn into picking up again.
   states.picked.actions.short.to = { aisle: 0.6, shelf: 0.4 };
@@ -78,12 +79,55 @@ async function faultRun(planner, seed, kills) {
   );
 }
 
-describe('planner nodes in a fault run', () => {
+/** A person who looks into the job server's log whenever the planner asks how a job ended. */
+function attend(site) {
+  let answeredAt = 0;
+  return setInterval(() => {
+    const statuses = site.robot.events('status');
+    const step = /Nobody knows .* of step (\d+)/.exec(statuses.at(-1)?.message)?.[1];
+    if (!step || statuses.length === answeredAt) return;
+    answeredAt = statuses.length;
+    const wasDone = site.server.events('goal').some((goal) => goal.step === +step);
+    site.robot.send({ command: wasDone ? 'job done' : 'job failed' });
+  }, 1000);
+}
+
+/** `rondo drive` with wheels and a job server. The driver is killed, or the planner, or both. */
+async function drivenRun(seed, kills) {
+  const random = seededRandom(seed);
+  const site = await new Delivery(0.8).start({}, 'auto');
+  const jobs = () => site.server.events('goal').map(({ job }) => job);
+  const worked = (more, from = jobs().length) => until(() => jobs().length >= from + more);
+  const again = {
+    driver: () => site.driver.stop('SIGKILL').then(() => site.startDriver()),
+    planner: () => site.node.stop('SIGKILL').then(() => site.startPlanner()),
+  };
+  const operator = attend(site);
+  try {
+    for (let kill = 0; kill < kills; kill++) {
+      // Most kills land in a job or just after it; the others on the road, or while a program starts.
+      if (random() < 0.4) await sleep(1500 * random());
+      else await worked(1).then(() => sleep(300 * random()));
+      const victims = [['driver'], ['driver', 'planner'], ['driver'], ['planner']][kill % 4];
+      await Promise.all(victims.map((victim) => again[victim]()));
+    }
+    await worked(3);
+  } finally {
+    clearInterval(operator);
+  }
+  assert.ok(jobs().length > 10);
+  jobs().forEach((job, index) => assert.equal(job, index % 2 ? 'dropoff' : 'pickup', jobs().join()));
+}
+
+describe('planners and drivers in a fault run', () => {
   const newPlanner = usePlanners();
 
   // DDS takes seconds to find a node again after a kill, so several robots share the kills and the waiting.
   it(`never break the delivery rule over ${KILLS} kills, a bad network and changing models`, async () => {
-    const runs = await Promise.allSettled(SEEDS.map((seed) => faultRun(newPlanner(), seed, KILLS / SEEDS.length)));
+    const runs = await Promise.allSettled([
+      ...[1, 2].map((seed) => faultRun(newPlanner(), seed, KILLS / 4)),
+      ...[3, 4].map((seed) => drivenRun(seed, KILLS / 4)),
+    ]);
     for (const { reason } of runs) assert.ifError(reason);
   }).timeout(1_200_000);
 });

@@ -27,7 +27,7 @@ describe('rondo nav2', function () {
     ]);
     await base.next('report');
     const serve = (...quirk) => site.script('action_server.py', 'nav2', 'navigate_to_pose', ...quirk);
-    return { base, bridge, planner, serve };
+    return { base, bridge, planner, serve, site };
   }
 
   const answers = (base) => base.events('report').filter(({ step }) => step > 0);
@@ -60,6 +60,19 @@ describe('rondo nav2', function () {
       state = await outcomeOf(base, step);
     }
     await bridge.printed(/was rejected[^]*someone else cancelled[^]*aborted: no path \(code 208\)/);
+  });
+
+  it('does not order a job again after it was killed during it', async () => {
+    const { base, bridge, serve, site } = await begin({ job_server: 'do_job' });
+    const [nav2, jobs] = await Promise.all([serve(), site.script('action_server.py', 'job', 'do_job')]);
+    nav2.send('succeed');
+    assert.equal((await jobs.next('goal')).job, 'pickup');
+    base.send({ x: 10, amcl: 'map' });
+    await bridge.stop('SIGKILL');
+    jobs.send('succeed');
+    await site.rondo(['nav2', site.mission], { job_server: 'do_job' });
+    nav2.send('succeed');
+    assert.equal((await jobs.next('goal')).job, 'dropoff');
   });
 
   it('cancels a goal that takes too long, and reports the move as failed', async () => {
