@@ -11,6 +11,8 @@ export interface Surface {
   readonly inside: bigint;
   /** Those, and the regions that are nearer than the robot's radius. */
   readonly near: bigint;
+  /** The zones with `if` or `risk` that overlap the pixel, a bit for each. */
+  readonly hazards: bigint;
   /** Whether the map shows it as unexplored, and yet calls it free. */
   readonly isUnexplored: boolean;
   /** How many times as long as usual a metre takes here. */

@@ -21,6 +21,10 @@ export interface Zone {
   speedLimitAt: (x: number, y: number) => number;
 }
 
+export function isHazard({ condition, risk }: Zone): boolean {
+  return condition !== undefined || risk > 0;
+}
+
 /** A move at right angles to a one-way heading is allowed, and this much rounding error beyond. */
 const AT_RIGHT_ANGLES = 1e-6;
 

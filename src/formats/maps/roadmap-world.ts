@@ -133,14 +133,11 @@ export function readRoadmapWorld(root: Value, settings: Fields, task?: TaskSpec)
     [0, map.height].map((y) => toWorld(map.origin, x * map.resolution, y * map.resolution)),
   );
   const zones = readZones(settings, speed, boundsOf(corners));
-  if (zones.some(({ condition, risk }) => condition ?? risk > 0)) {
-    settings.get('zones')?.error('on a roadmap, zones take no "if" or "risk". Use cells or a graph.');
-  }
   const floor = paintFloor({ map, robotRadius, speed, regions, zones }, source);
   const { places, starts } = readPlaces(floor, points);
   problems.check();
   return {
-    ...buildRoadmap(floor, places, speed, source),
+    ...buildRoadmap(floor, places, { speed, robotRadius }, source),
     units: unitsWithZones(unitsOfTravel(speed), zones),
     frame: DEFAULT_FRAME,
     occupancy: { map, robotRadius },

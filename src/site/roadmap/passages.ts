@@ -25,6 +25,16 @@ function labelSequence(trail: Trail): string {
     .join();
 }
 
+/** The middle of the longest of some spans of a trail, and the corner before it. */
+function middleOfLongest({ points }: Trail, spans: readonly SurfaceSpan[]): { corner: number; cut: Point } {
+  const { start, end } = spans.reduce((a, b) => (b.length > a.length ? b : a));
+  const corner = Math.floor(start);
+  // Slightly off the middle, which is often the border of two pixels.
+  const share = start + 0.5003 * (end - start) - corner;
+  const [from, to] = [points[corner], points[corner + 1]];
+  return { corner, cut: { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) } };
+}
+
 /** A trail, and the corners at which it is cut. */
 interface CutTrail {
   readonly trail: Trail;
@@ -97,10 +107,20 @@ export class PlaceNetwork {
   }
 
   private addMoves(places: readonly number[], moves: readonly Trail[]): void {
-    moves.forEach((move, index) => {
-      const [known, end] = [this.moves[places[index]], places[index + 1]];
-      if (move.cost < (known.get(end)?.cost ?? Infinity)) known.set(end, move);
-    });
+    moves.forEach((move, index) => this.addMove(places[index], places[index + 1], move));
+  }
+
+  /** Two places have one move at most. A dearer one that avoids some hazard gets a place of its own on its way. */
+  private addMove(from: number, to: number, move: Trail): void {
+    const known = this.moves[from].get(to) ?? move;
+    const [cheaper, dearer] = move.cost < known.cost ? [move, known] : [known, move];
+    this.moves[from].set(to, cheaper);
+    if (isSubset(cheaper.hazards, dearer.hazards)) return;
+    const safe = dearer.spans.filter(({ surface }) => surface.hazards === 0n);
+    const { corner, cut } = middleOfLongest(dearer, safe.length > 0 ? safe : dearer.spans);
+    const via = this.addPlace(cut);
+    this.moves[from].set(via, trailOf(this.tracer, [...dearer.points.slice(0, corner + 1), cut]));
+    this.moves[via].set(to, trailOf(this.tracer, [cut, ...dearer.points.slice(corner + 1)]));
   }
 
   /** Gives a trail a corner in each of its stays but the first and the last. */
@@ -116,12 +136,7 @@ export class PlaceNetwork {
   private throughMiddle({ trail, cuts }: CutTrail, index: number): CutTrail {
     const stay = staysOf(trail)[index];
     const roomy = stay.filter(({ surface }) => surface.near === surface.inside);
-    const { start, end } = (roomy.length > 0 ? roomy : stay).reduce((a, b) => (b.length > a.length ? b : a));
-    const corner = Math.floor(start);
-    // Slightly off the middle, which is often the border of two pixels.
-    const share = start + 0.5003 * (end - start) - corner;
-    const [from, to] = [trail.points[corner], trail.points[corner + 1]];
-    const cut = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+    const { corner, cut } = middleOfLongest(trail, roomy.length > 0 ? roomy : stay);
     return { trail: trailOf(this.tracer, trail.points.toSpliced(corner + 1, 0, cut)), cuts: [...cuts, cut] };
   }
 

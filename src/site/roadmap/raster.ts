@@ -4,7 +4,7 @@ import { ROOM, type FloorRaster, type Surface } from '../../model/roadmap.js';
 import { shared } from '../../util/arrays.js';
 import { LimitError } from '../../util/errors.js';
 import { boundsOf, type PlacedImage, type Shape } from '../shapes.js';
-import type { Zone } from '../zones.js';
+import { isHazard, type Zone } from '../zones.js';
 import { withMargin } from './pixels.js';
 
 /** All that a floor is made from. */
@@ -40,6 +40,7 @@ const PLAIN: Surface = {
   room: ROOM.clear,
   inside: 0n,
   near: 0n,
+  hazards: 0n,
   isUnexplored: false,
   slowdown: 1,
   price: 1,
@@ -87,22 +88,16 @@ class FloorPainting {
   }
 
   paintRegion(shapes: readonly Shape[], bit: bigint): void {
-    const { cellSize, origin } = this.floor;
-    const radius = this.spec.robotRadius / cellSize;
-    const reach = OVERLAP * cellSize * (Math.abs(Math.cos(origin[2])) + Math.abs(Math.sin(origin[2])));
+    const radius = this.spec.robotRadius / this.floor.cellSize;
     const window = this.windowAround(shapes, radius + 2);
-    const marks = new Uint8Array(window.columns * window.rows);
-    for (const shape of shapes) {
-      // A shape without area could lie between two rows of pixels.
-      const [left, bottom, right, top] = shape.bounds;
-      const isThin = Math.min(right - left, top - bottom) < cellSize && Math.max(right - left, top - bottom) > 0;
-      this.eachPixel(shape, window, (slot, x, y) => {
-        if (shape.contains(x, y, isThin ? 1.01 * reach : reach)) marks[slot] = 1;
-      });
-    }
-    this.paint(window, withMargin(marks, window.columns, radius), (surface, mark) => {
+    this.paint(window, withMargin(this.overlapped(shapes, window), window.columns, radius), (surface, mark) => {
       return { ...surface, near: surface.near | bit, inside: mark === 2 ? surface.inside | bit : surface.inside };
     });
+  }
+
+  paintHazard({ shapes }: Zone, bit: bigint): void {
+    const window = this.windowAround(shapes, 2);
+    this.paint(window, this.overlapped(shapes, window), (surface) => ({ ...surface, hazards: surface.hazards | bit }));
   }
 
   paintZone({ shapes, price, oneWay, speedLimitAt }: Zone): void {
@@ -126,6 +121,22 @@ class FloorPainting {
       price: surface.price * price,
       oneWay: oneWay === undefined ? surface.oneWay : [...surface.oneWay, oneWay - this.floor.origin[2]],
     }));
+  }
+
+  /** Per pixel of a window: 1 if one of the shapes overlaps it. */
+  private overlapped(shapes: readonly Shape[], window: PixelWindow): Uint8Array {
+    const { cellSize, origin } = this.floor;
+    const reach = OVERLAP * cellSize * (Math.abs(Math.cos(origin[2])) + Math.abs(Math.sin(origin[2])));
+    const marks = new Uint8Array(window.columns * window.rows);
+    for (const shape of shapes) {
+      // A shape without area could lie between two rows of pixels.
+      const [left, bottom, right, top] = shape.bounds;
+      const isThin = Math.min(right - left, top - bottom) < cellSize && Math.max(right - left, top - bottom) > 0;
+      this.eachPixel(shape, window, (slot, x, y) => {
+        if (shape.contains(x, y, isThin ? 1.01 * reach : reach)) marks[slot] = 1;
+      });
+    }
+    return marks;
   }
 
   /** A map's pixels, one for each pixel of the raster. */
@@ -201,5 +212,6 @@ export function paintFloor(spec: FloorSpec, source: string): FloorRaster {
   painting.paintMap();
   [...spec.regions.values()].forEach((shapes, region) => painting.paintRegion(shapes, 1n << BigInt(region)));
   for (const zone of spec.zones) painting.paintZone(zone);
+  spec.zones.filter(isHazard).forEach((zone, hazard) => painting.paintHazard(zone, 1n << BigInt(hazard)));
   return painting.floor;
 }

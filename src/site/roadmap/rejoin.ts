@@ -14,7 +14,10 @@ type StepRule = (from: Surface, to: Surface) => boolean;
 /** Out of a wall's margin, by any pixels that are no wall and in no new region. */
 const ESCAPING: StepRule = (from, to) => to.room !== ROOM.wall && isSubset(to.inside, from.inside);
 const DRIVING: StepRule = (from, to) =>
-  to.room === ROOM.clear && isSubset(to.inside, from.inside) && isSubset(to.near, from.near);
+  to.room === ROOM.clear &&
+  isSubset(to.inside, from.inside) &&
+  isSubset(to.near, from.near) &&
+  isSubset(to.hazards, from.hazards);
 const STEPS = [
   [-1, 0],
   [1, 0],
@@ -71,8 +74,8 @@ function straightened(tracer: Tracer, path: readonly Point[], rule: StepRule): P
 
 /**
  * A polyline from a point to the nearest place of a roadmap that the robot can reach without entering a labelled
- * region. It may leave those that it is in. From too near a wall, it first goes to where the robot fits. Undefined if
- * the point is in a wall, off the map or shut in, or if the model is no roadmap.
+ * region, or a zone with `if` or `risk`. It may leave those that it is in. From too near a wall, it first goes to where
+ * the robot fits. Undefined if the point is in a wall, off the map or shut in, or if the model is no roadmap.
  */
 export function wayToPlace({ roadmap, poses }: Model, from: Point): { place: number; polyline: Point[] } | undefined {
   if (!roadmap || !poses) return undefined;

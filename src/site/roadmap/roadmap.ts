@@ -10,6 +10,8 @@ import type { Site } from '../site.js';
 import { facesOf } from './faces.js';
 import { PlaceNetwork } from './passages.js';
 import { centreOf, inMetres, inPixels, pixelAt, surfaceAt } from './pixels.js';
+import type { FloorSpec } from './raster.js';
+import { thresholdsOf, withoutLongCrossings, type AnchoredTrail } from './thresholds.js';
 import { Tracer, type Trail } from './tracer.js';
 import { TrailFinder } from './trails.js';
 
@@ -69,31 +71,50 @@ function coresOf(floor: FloorRaster, given: readonly Point[]): Point[] {
   });
 }
 
-function connect(floor: FloorRaster, given: readonly Point[], cores: readonly Point[]): PlaceNetwork {
-  const tracer = new Tracer(floor);
-  const network = new PlaceNetwork(tracer);
-  const anchors = [...given, ...cores];
-  given.forEach((point) => network.addPlace(point));
-  cores.forEach((point) => network.addCore(point));
+/** The anchors are the given points, then the cores, then the thresholds. */
+function trailsBetween(tracer: Tracer, anchors: readonly Point[], cores: readonly Point[]): AnchoredTrail[] {
+  const { floor } = tracer;
   const finder = new TrailFinder(tracer, anchors);
   const isReversible = floor.surfaces.every(({ oneWay }) => oneWay.length === 0);
   // The cores of plain floor are for a lost robot to leave from. Only if there is no other plain place is one a goal.
   const isPlain = anchors.map((point) => surfaceAt(floor, point).inside === 0n);
-  const isGoal = (anchor: number): boolean =>
-    anchor < given.length || !isPlain[anchor] || anchor === isPlain.indexOf(true);
-  const goals = [...anchors.keys()].filter(isGoal);
-  const found = anchors.flatMap((_, from) => {
-    const bothWays = isReversible && isGoal(from);
+  const isGoal = anchors.map(
+    (point, anchor) => !cores.includes(point) || !isPlain[anchor] || anchor === isPlain.indexOf(true),
+  );
+  const goals = [...anchors.keys()].filter((anchor) => isGoal[anchor]);
+  return anchors.flatMap((_, from) => {
+    const bothWays = isReversible && isGoal[from];
     const targets = goals.filter((to) => (bothWays ? to > from : to !== from));
     return finder
       .trails(from, targets)
       .flatMap((trails, index) => trails.map((trail) => ({ from, to: targets[index], trail, bothWays })));
   });
+}
+
+function connect(
+  floor: FloorRaster,
+  given: readonly Point[],
+  robotRadius: number,
+  source: string,
+): { network: PlaceNetwork; firstThreshold: number; anchorCount: number } {
+  const cores = coresOf(floor, given);
+  const anchors = [...given, ...cores];
+  checkAnchorCount(anchors.length, source);
+  if (anchors.length === 0) throw new InputError(`${source}: the roadmap has no places. Give "initial" as [x, y].`);
+  const tracer = new Tracer(floor);
+  let found = trailsBetween(tracer, anchors, cores);
+  const thresholds = thresholdsOf(tracer, given, found, robotRadius);
+  const anchorCount = anchors.length + thresholds.length;
+  checkAnchorCount(anchorCount, source);
+  if (thresholds.length > 0) found = trailsBetween(tracer, [...anchors, ...thresholds], cores);
+  const network = new PlaceNetwork(tracer);
+  given.forEach((point) => network.addPlace(point));
+  cores.forEach((point) => network.addCore(point));
+  thresholds.forEach((point) => network.addPlace(point));
   // Short trails go first, since long ones can afford to bend through their places.
-  for (const { from, to, trail, bothWays } of found.sort((a, b) => a.trail.cost - b.trail.cost)) {
-    network.addTrail(from, to, trail, bothWays);
-  }
-  return network;
+  const ways = withoutLongCrossings(tracer, found, anchors.length).sort((a, b) => a.trail.cost - b.trail.cost);
+  for (const { from, to, trail, bothWays } of ways) network.addTrail(from, to, trail, bothWays);
+  return { network, firstThreshold: anchors.length, anchorCount };
 }
 
 /** A move between two of the places that are kept. Its corners are in metres. */
@@ -146,20 +167,17 @@ function generatorOf(moves: readonly RoadmapMove[][], names: readonly string[], 
 
 /**
  * The roadmap of a floor. Its first places are the `given` ones, in their order. Then come the cores of regions, named
- * after them, and last the places where routes pass, such as `wet@4.2,1.5`. `source` names the model in a refusal.
+ * after them, and last the thresholds and the places where routes pass, such as `wet@4.2,1.5`. `source` names the model
+ * in a refusal.
  */
 export function buildRoadmap(
   floor: FloorRaster,
   given: readonly GivenPlace[],
-  speed: number | undefined,
+  { speed, robotRadius }: Pick<FloorSpec, 'speed' | 'robotRadius'>,
   source: string,
 ): Pick<Site, 'moves' | 'states' | 'labels' | 'poses' | 'roadmap'> {
   const points = given.map((place) => inPixels(floor, place));
-  const cores = coresOf(floor, points);
-  const anchorCount = given.length + cores.length;
-  checkAnchorCount(anchorCount, source);
-  if (anchorCount === 0) throw new InputError(`${source}: the roadmap has no places. Give "initial" as [x, y].`);
-  const network = connect(floor, points, cores);
+  const { network, firstThreshold, anchorCount } = connect(floor, points, robotRadius, source);
   const ends = new Set(network.moves.flatMap((moves) => [...moves.keys()]));
   const kept = [...network.places.keys()].filter(
     (place) => place < given.length || ends.has(place) || network.moves[place].size > 0,
@@ -174,7 +192,7 @@ export function buildRoadmap(
     const regions = regionsIn(floor, surfaceAt(floor, network.places[place]).inside);
     for (const label of [...(given[place]?.labels ?? []), ...regions]) labels.add(label, number);
     const where =
-      place < anchorCount && regions.length > 0
+      place < firstThreshold && regions.length > 0
         ? ''
         : `@${[poses[number].x, poses[number].y].map((metres) => +metres.toFixed(1)).join()}`;
     return distinct.next(given[place]?.name ?? (regions.join('+') || 'via') + where);

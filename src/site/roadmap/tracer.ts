@@ -10,6 +10,7 @@ const AT_ONCE = 1e-10;
 /**
  * What a straight line costs each way, and its contacts. A set of contacts has a bit for each region that the line
  * comes near, and after those a bit for each region that it is not always in. A task may forbid any of them.
+ * Last come the hazards that it enters.
  */
 export interface Sight {
   readonly cost: number;
@@ -28,6 +29,11 @@ export function membersOf(set: bigint): bigint[] {
   return members;
 }
 
+function contactsOf(regionCount: number, near: bigint, outside: bigint, hazards: bigint): bigint {
+  const shift = BigInt(regionCount);
+  return near | (BigInt.asUintN(regionCount, outside) << shift) | (hazards << (2n * shift));
+}
+
 export class Tracer {
   /** Per pixel: how many pixels in every direction have the same surface. */
   readonly depth: Uint16Array;
@@ -37,9 +43,8 @@ export class Tracer {
 
   constructor(readonly floor: FloorRaster) {
     const { surfaces, regions } = floor;
-    const count = BigInt(regions.length);
     this.depth = depthsOf(floor, Int32Array.from(surfaces.keys()), 1, 1);
-    this.contacts = surfaces.map(({ near, inside }) => near | (BigInt.asUintN(regions.length, ~inside) << count));
+    this.contacts = surfaces.map(({ near, inside, hazards }) => contactsOf(regions.length, near, ~inside, hazards));
     this.leastWeight = surfaces.reduce((least, { slowdown, price }) => Math.min(least, slowdown * price), 1);
   }
 
@@ -144,17 +149,19 @@ export interface Trail {
   /** The regions that it comes near. */
   readonly near: bigint;
   readonly entered: bigint;
+  readonly hazards: bigint;
 }
 
 export function trailOf(tracer: Tracer, points: readonly Point[]): Trail {
   const spans: SurfaceSpan[] = [];
-  let [cost, near, entered, outside] = [0, 0n, 0n, 0n];
+  let [cost, near, entered, outside, hazards] = [0, 0n, 0n, 0n, 0n];
   points.slice(1).forEach((to, corner) => {
     const from = points[corner];
     const whole = Math.hypot(to.x - from.x, to.y - from.y);
     tracer.walk(from, to, (surface, start, end) => {
       near |= surface.near;
       outside |= ~surface.inside;
+      hazards |= surface.hazards;
       if (end - start < AT_ONCE) return true;
       const length = whole * (end - start);
       spans.push({ surface, start: corner + start, end: corner + end, length });
@@ -163,6 +170,6 @@ export function trailOf(tracer: Tracer, points: readonly Point[]): Trail {
       return true;
     });
   });
-  const count = tracer.floor.regions.length;
-  return { points, spans, cost, near, entered, contacts: near | (BigInt.asUintN(count, outside) << BigInt(count)) };
+  const contacts = contactsOf(tracer.floor.regions.length, near, outside, hazards);
+  return { points, spans, cost, near, entered, hazards, contacts };
 }

@@ -79,9 +79,9 @@ function convexCorners({ floor, depth }: Tracer, kindOf: Int32Array, spacing: nu
 export function waypointsOf(tracer: Tracer): Waypoints {
   const { surfaceOf } = tracer.floor;
   // A mask may have a hundred speeds, so weights within a half of each other count as one.
-  const kindOf = groupsOf(tracer.floor, ({ room, inside, near, slowdown, price, oneWay }) => {
+  const kindOf = groupsOf(tracer.floor, ({ room, inside, near, hazards, slowdown, price, oneWay }) => {
     return room === ROOM.clear
-      ? [inside, near, Math.round(2 * Math.log2(slowdown * price)), ...oneWay].join()
+      ? [inside, near, hazards, Math.round(2 * Math.log2(slowdown * price)), ...oneWay].join()
       : undefined;
   });
   let clear = 0;

@@ -4,7 +4,7 @@ import { actionName, intendedState, type Model } from '../../model/model.js';
 import { polylineBetween } from '../../model/polyline.js';
 import { shared } from '../../util/arrays.js';
 import type { SourceText } from '../../util/source.js';
-import { passageThrough, type Zone } from '../zones.js';
+import { isHazard, passageThrough, type Zone } from '../zones.js';
 
 /** The `if` of an inline action, which goes by its name, or of an edge, which goes by where it leads. */
 export interface MoveCondition {
@@ -40,7 +40,7 @@ function hazardsBetween(base: Model, zones: readonly Zone[], from: number, to: n
 
 export function moveRulesOf(base: Model, written: readonly MoveCondition[], allZones: readonly Zone[]): MoveRules {
   const { stateCount, choiceStart, choiceCost, outcomeStart, outcomeState } = base.mdp;
-  const zones = allZones.filter(({ condition, risk }) => condition ?? risk > 0);
+  const zones = allZones.filter(isHazard);
   const ofPlace: MoveCondition[][] = [];
   for (const own of written) (ofPlace[own.from] ??= []).push(own);
   const table = new GuardTable();

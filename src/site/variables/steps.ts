@@ -1,7 +1,7 @@
 // One step of a model with variables: which actions a state offers, what they cost, and where they lead.
 import type { Evaluate } from '../../expression/evaluator.js';
 import { ActionNames } from '../../model/builder.js';
-import { reserveLevel, snapped, type Dynamics, type JobRule } from '../../model/dynamics.js';
+import { changesByItself, reserveLevel, snapped, type Dynamics, type JobRule } from '../../model/dynamics.js';
 import type { ChoiceSink } from '../../model/explorer.js';
 import { CHOICE_KIND, durationOf, intendedState, type Model } from '../../model/model.js';
 import type { StateSpace } from '../../model/states.js';
@@ -19,6 +19,11 @@ interface CompiledJob extends JobRule {
   readonly assignments: readonly { readonly variable: number; readonly evaluate: Evaluate }[];
   /** Per variable: 1 if the job sets it. */
   readonly held: Uint8Array;
+  /**
+   * Whether it sets a Boolean that changes by itself. Such a job keeps its label even if it strands the robot, or the
+   * task would go on waiting for the answer to a call that is gone.
+   */
+  readonly answersCall: boolean;
 }
 
 const NO_JOBS: readonly number[] = [];
@@ -61,6 +66,7 @@ export class Stepper {
         evaluate: scope.compile(value, variables[variable].isBoolean ? 'bool' : 'int'),
       })),
       held: Uint8Array.from(variables, (_, slot) => +job.sets.some(({ variable }) => variable === slot)),
+      answersCall: job.sets.some(({ variable }) => changesByItself(variables[variable])),
     }));
     this.offers = offersOf(jobs);
     this.penalties = penalties.map(({ condition, rate }) => ({ holds: scope.compile(condition, 'bool'), rate }));
@@ -192,8 +198,10 @@ export class Stepper {
       if (rounded >= least) this.spread(sink, key + rounded * stride, flips, share * (1 - risk));
     }
     if (stranded === 0) return;
-    const { placeStride } = this.states;
-    this.spread(undefined, this.base.mdp.stateCount * placeStride + (key % placeStride), flips, stranded);
+    const { placeStride, jobStride } = this.states;
+    const job = Math.floor(key / jobStride);
+    const label = job > 0 && this.jobs[job - 1].answersCall ? job * jobStride : 0;
+    this.spread(undefined, label + this.base.mdp.stateCount * placeStride + (key % placeStride), flips, stranded);
   }
 
   /** Without a sink, the outcomes are stranded ones, which `end` adds. */

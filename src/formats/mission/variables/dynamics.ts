@@ -9,7 +9,7 @@ import { moveRulesOf } from '../../../site/variables/move-rules.js';
 import { SiteScope } from '../../../site/variables/scope.js';
 import { WAIT } from '../../../site/variables/steps.js';
 import { unfold } from '../../../site/variables/unfold.js';
-import type { Zone } from '../../../site/zones.js';
+import { isHazard, type Zone } from '../../../site/zones.js';
 import { range } from '../../../util/arrays.js';
 import type { SourceText } from '../../../util/source.js';
 import { suggestion } from '../../../util/suggest.js';
@@ -47,7 +47,7 @@ export function hasDynamics({ settings, deadlines, world, zones, conditional, jo
     conditional.size > 0 ||
     (world.conditions?.length ?? 0) > 0 ||
     DYNAMIC_KEYS.some((key) => settings.get(key)) ||
-    zones.some(({ condition, risk }) => condition ?? risk > 0) ||
+    zones.some(isHazard) ||
     [...jobs.values()].some((job) => ['if', 'set', 'recharge'].some((key) => job.peek(key)))
   );
 }
