@@ -33,6 +33,8 @@ export interface FloorRaster {
   /** Per pixel, at row * columns + column: an index into `surfaces`. */
   readonly surfaceOf: Uint16Array;
   readonly surfaces: readonly Surface[];
+  /** The metres a second that a surface's `slowdown` refers to. */
+  readonly speed: number;
   /** The labels that have an area. */
   readonly regions: readonly string[];
 }

@@ -15,7 +15,11 @@ export interface GoalHandle {
 export interface Move {
   /** The pose of the state that the move starts from. The robot itself may be a little way off. */
   readonly from: Point;
+  /** On a roadmap: the corners between `from` and `to`. There, `from` is where the robot joins the line. */
+  readonly via?: readonly Point[];
   readonly to: Pose;
+  /** In metres a second. */
+  readonly speedLimitAt?: (point: Point) => number;
 }
 
 /** What a robot needs of a NextAction. */

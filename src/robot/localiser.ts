@@ -1,20 +1,11 @@
 import Flatbush from 'flatbush';
 import { intendedState, poseOf, type Model } from '../model/model.js';
 import { plainName, stateFinder, stateName } from '../model/names.js';
-import { jobOf, sameValues } from '../model/states.js';
+import { jobOf, placeOf, sameValues } from '../model/states.js';
 import { range } from '../util/arrays.js';
 import { InputError } from '../util/errors.js';
 import { distance, distanceToSegment, progressAlong, type Point, type Pose } from '../util/geometry.js';
-
-/** All in metres. */
-interface LocaliserSettings {
-  /** How far past a border the robot must be before its state changes. At most a quarter of the states' spacing. */
-  readonly hysteresis: number;
-  /** Within this distance the robot is at a node of a graph, or on an edge. */
-  readonly node_radius: number;
-  /** Farther than this from every cell, node and edge, the robot is nowhere. */
-  readonly max_distance: number;
-}
+import { Wayfinder, type LocaliserSettings } from './wayfinder.js';
 
 /** What is reported for a robot that is nowhere. The planner does not know it, and so says that the robot is lost. */
 export const NOWHERE = '(off the model)';
@@ -27,6 +18,8 @@ const STATES_SEARCHED = 10_000;
 
 /** Turns points into the names of states. It never gives the state after a job, since no pose shows that. */
 export class Localiser {
+  /** Present on a roadmap. */
+  readonly wayfinder?: Wayfinder;
   private readonly findState: (name: string) => number;
   /** The states that have a pose and no job. */
   private readonly located: Uint32Array;
@@ -45,6 +38,7 @@ export class Localiser {
     this.index = new Flatbush(this.located.length);
     for (const state of this.located) this.index.add(this.pose(state).x, this.pose(state).y);
     this.index.finish();
+    this.wayfinder = model.roadmap && new Wayfinder(model, model.roadmap, settings);
   }
 
   has(name: string): boolean {
@@ -70,9 +64,36 @@ export class Localiser {
 
   /**
    * The place of a robot at `point` that was last at `current`. On a map that is its cell. On a graph a robot stays
-   * in the node that it left until it comes to another. Among states with one pose, `expected` is preferred.
+   * in the node that it left until it comes to another. Among states with one pose, `expected` is preferred. For
+   * roadmaps, see `Wayfinder`.
    */
-  locate(point: Point, current = this.name(this.model.initial), expected?: string): string {
+  locate(point: Point, current?: string, expected?: string, findsOwnWay = false): string {
+    if (!this.wayfinder) return this.nearestState(point, current ?? this.name(this.model.initial), expected);
+    const last = this.placeOf(current);
+    const place = this.wayfinder.locate(point, last, findsOwnWay);
+    return place === last && last >= 0 ? current! : this.stateAt(place, current);
+  }
+
+  /** On a roadmap: the line from the robot to `goal`. If it cannot get onto that route, the state to report instead. */
+  courseTo(point: Point, state: string, goal: string): readonly Point[] | string | undefined {
+    const course = this.wayfinder?.courseTo(point, this.placeOf(state), this.placeOf(goal));
+    return typeof course === 'number' ? this.stateAt(course, state) : course;
+  }
+
+  private placeOf(name: string | undefined): number {
+    return name !== undefined && this.poseOf(name) ? placeOf(this.model.states, this.findState(name)) : -1;
+  }
+
+  /** The state at a place of a robot that has only been moved since `current`. */
+  private stateAt(place: number, current = ''): string {
+    const { states, initial } = this.model;
+    const last = this.has(current) ? this.findState(current) : initial;
+    const there = place < 0 ? [] : this.located.filter((state) => placeOf(states, state) === place);
+    const state = there.find((other) => sameValues(states, other, last)) ?? there.at(0);
+    return state === undefined ? NOWHERE : this.name(state);
+  }
+
+  private nearestState(point: Point, current: string, expected?: string): string {
     const { node_radius, max_distance } = this.settings;
     const last = this.poseOf(current) ? this.findState(current) : -1;
     const [nearest] = this.nearest(point, 1);

@@ -1,5 +1,6 @@
 import type { Ledger } from '../supervisor/recovery/ledger.js';
 import { distance, distanceToSegment, turnBetween, type Pose } from '../util/geometry.js';
+import { lengthOf } from '../util/polyline.js';
 import { quote } from '../util/text.js';
 import { sameOrder, type Done, type GoalHandle, type HeardOrder, type Move, type Outcome } from './goal-handle.js';
 import type { Localiser } from './localiser.js';
@@ -33,6 +34,8 @@ export interface PilotPorts {
 interface Activity {
   readonly order: HeardOrder;
   readonly kind: 'move' | 'approach' | 'job' | 'wait';
+  /** How many times `move_timeout` it may take. */
+  readonly patience: number;
   startedAt: number;
   handle?: GoalHandle;
   /** Set once it has been asked to stop. With a reason, it then counts as failed. */
@@ -41,6 +44,8 @@ interface Activity {
 
 /** A little more than Nav2's default tolerance. */
 const JOB_YAW_TOLERANCE = 0.3;
+/** A roadmap's routes can be very long, so they get `move_timeout` for each so many metres. */
+const METRES_PER_TIMEOUT = 30;
 
 /**
  * Turns the planner's orders into moves and jobs, and their ends into reports. Each event changes what is known, and
@@ -64,6 +69,8 @@ export class Pilot {
   private isBehind = true;
   /** An outcome that the planner does not have on record yet. No other report may take its place. */
   private unheard?: { readonly state: string; readonly step: number };
+  /** Whether a newer model is being built, whose routes may differ. */
+  private isOutdated = false;
   private restingUntil = -Infinity;
   private readonly watchdog: PlannerWatchdog;
 
@@ -88,6 +95,11 @@ export class Pilot {
     this.localiser = localiser;
   }
 
+  expectModel(isExpected: boolean): void {
+    this.isOutdated = isExpected;
+    this.settle();
+  }
+
   hearPose(pose: Pose): void {
     const { localiser, place } = this;
     if (!localiser) return;
@@ -95,7 +107,7 @@ export class Pilot {
     const isAbstract = place !== undefined && localiser.has(place) && !localiser.poseOf(place);
     const expected = this.activity && localiser.withoutJob(this.activity.order.intended);
     this.pose = pose;
-    if (!isAbstract) this.place = localiser.locate(pose, place, expected);
+    if (!isAbstract) this.place = localiser.locate(pose, place, expected, !!expected && !this.ports.followsEdges);
     this.settle();
   }
 
@@ -124,7 +136,7 @@ export class Pilot {
     if (this.activity || !localiser || this.place === undefined || !this.agreeWithLedger(localiser)) return;
     const { place, order, ledger } = this;
     if (this.state === undefined || this.hasLeft(this.state, order)) return this.tell(place, this.begun);
-    if (!order || !this.watchdog.allows(order, this.ports.wallTime())) return;
+    if (!order || this.isOutdated || !this.watchdog.allows(order, this.ports.wallTime())) return;
     if (ledger && !ledger.openSteps.includes(order.step)) return;
     if (order.state !== this.state) this.tell(this.state, undefined);
     else if (this.ports.wallTime() >= this.restingUntil) this.begin(order, localiser);
@@ -155,7 +167,7 @@ export class Pilot {
     const localiser = this.localiser!;
     if (this.place === localiser.withoutJob(state)) return false;
     const [from, to] = [localiser.poseOf(state), order?.state === state && localiser.poseOf(order.intended)];
-    if (!order || !from || !to) return true;
+    if (!order || !from || !to || localiser.wayfinder) return true;
     if (localiser.model.grid) return this.place !== localiser.withoutJob(order.intended);
     return distanceToSegment(this.pose!, from, to) > localiser.settings.node_radius;
   }
@@ -166,7 +178,7 @@ export class Pilot {
     // A simulator's clock reads 0 until its first message, and goes back when the simulator is reset.
     if (activity.startedAt === 0 || now < activity.startedAt) activity.startedAt = now;
     const elapsed = now - activity.startedAt;
-    const { move_timeout, job_duration } = this.settings;
+    const timeout = Math.ceil(this.settings.move_timeout * activity.patience * 10) / 10;
     const moving = kind === 'move' || kind === 'approach';
     if (order !== this.order || !this.watchdog.allows(order, this.ports.wallTime())) {
       if (!activity.stopping && this.watchdog.plannerIsLost(this.ports.wallTime())) {
@@ -175,15 +187,16 @@ export class Pilot {
         );
       }
       this.stop(activity);
-    } else if (this.isAstray(activity)) this.stop(activity);
-    else if (moving && move_timeout > 0 && elapsed > move_timeout)
-      this.stop(activity, `no arrival in ${move_timeout} s`);
-    else if (kind === 'wait' && elapsed >= job_duration) this.end(activity, 'succeeded');
+    } else if (this.isAstray(activity) || (moving && this.isOutdated)) this.stop(activity);
+    else if (moving && timeout > 0 && elapsed > timeout) this.stop(activity, `no arrival in ${timeout} s`);
+    else if (kind === 'wait' && elapsed >= this.settings.job_duration) this.end(activity, 'succeeded');
   }
 
   private isAstray({ order, kind }: Activity): boolean {
-    if (kind === 'move' || kind === 'approach') return this.ports.followsEdges && this.hasLeft(order.state, order);
-    return this.hasLeft(order.state, order) && !this.localiser!.isAt(order.state, this.pose!);
+    const localiser = this.localiser!;
+    const hasLeft = this.hasLeft(order.state, order);
+    if (kind !== 'move' && kind !== 'approach') return hasLeft && !localiser.isAt(order.state, this.pose!);
+    return this.ports.followsEdges && (hasLeft || localiser.wayfinder?.isOnCourse(this.pose!) === false);
   }
 
   private stop(activity: Activity, failure?: string): void {
@@ -200,7 +213,11 @@ export class Pilot {
       return this.ports.warn(`Step ${order.step} leads to ${quote(order.intended)}, which is unknown here. ${cure}`);
     }
     const kind = this.kindOf(order, localiser);
-    const activity: Activity = { order, kind, startedAt: this.ports.robotTime() };
+    const move = kind === 'move' || kind === 'approach' ? this.moveFor(order, kind, localiser) : undefined;
+    if (typeof move === 'string') return this.tell((this.place = move), this.begun);
+    const metres = move?.via ? lengthOf([move.from, ...move.via, move.to]) : 0;
+    const patience = Math.max(1, metres / METRES_PER_TIMEOUT);
+    const activity: Activity = { order, kind, patience, startedAt: this.ports.robotTime() };
     const done: Done = (outcome, reason) => {
       this.end(activity, outcome, reason);
       this.settle();
@@ -208,10 +225,17 @@ export class Pilot {
     this.activity = activity;
     this.begun = order;
     if (kind === 'job') activity.handle = this.ports.job!(order, done);
-    else if (kind !== 'wait') {
-      const from = localiser.poseOf(order.state) ?? this.pose!;
-      activity.handle = this.ports.move({ from, to: this.goalOf(order, kind, localiser) }, done);
-    }
+    else if (move) activity.handle = this.ports.move(move, done);
+  }
+
+  /** A name in place of a move says that the robot is not where the order takes it to be. */
+  private moveFor(order: HeardOrder, kind: Activity['kind'], localiser: Localiser): Move | string {
+    const to = this.goalOf(order, kind, localiser);
+    const course = localiser.courseTo(this.pose!, order.state, kind === 'move' ? order.intended : order.state);
+    if (typeof course === 'string') return course;
+    if (!course) return { from: localiser.poseOf(order.state) ?? this.pose!, to };
+    const speedLimitAt: Move['speedLimitAt'] = (point) => localiser.wayfinder!.speedLimitAt(point);
+    return { from: course[0], via: course.slice(1, -1), to, speedLimitAt };
   }
 
   private kindOf(order: HeardOrder, localiser: Localiser): Activity['kind'] {
@@ -239,6 +263,8 @@ export class Pilot {
     if (outcome === 'failed') {
       this.ports.warn(`Step ${order.step}, ${quote(order.action)}, failed: ${stopping?.failure ?? reason}.`);
       this.restingUntil = this.ports.wallTime() + this.settings.retry_delay;
+      const hasArrived = kind === 'move' && localiser.wayfinder && localiser.isAt(order.intended, this.pose!);
+      if (hasArrived) this.place = order.intended;
       this.tell(this.place!, order);
     } else if (outcome === 'succeeded' && kind === 'approach') {
       this.approached = order;

@@ -8,6 +8,7 @@ import {
   type Point,
   type Pose,
 } from '../util/geometry.js';
+import { lengthOf } from '../util/polyline.js';
 import type { Done, GoalHandle, Move } from './goal-handle.js';
 
 interface SteeringSettings {
@@ -38,18 +39,48 @@ const DECELERATION = 0.8;
 const TURN_GAIN = 3;
 /** With a larger error of heading it turns on the spot, so that it cuts no corner. */
 const WIDEST_DRIVING_ANGLE = 0.4;
+/** It slows down for a corner so as to swing out by about this many metres, but to no less than `CREEP`. */
+const SWING = 0.02;
+const CREEP = 0.1;
+/** It obeys the limits of speed that lie within this many metres ahead, which it tests at this spacing. */
+const LIMIT_SIGHT = { reach: 1, spacing: 0.1 };
 const YAW_TOLERANCE = 0.1;
 const LEAST_PROGRESS = { metres: 0.02, radians: 0.1 };
 
 interface Drive {
   readonly move: Move;
   readonly done: Done;
+  /** The corners that are left. The robot is on the segment between the first two. */
+  readonly line: Point[];
   manoeuvre: 'rejoining' | 'following' | 'turning';
   /** Where and when the robot last got anywhere. */
   mark?: { readonly pose: Pose; readonly time: number };
 }
 
-/** Steers a differential-drive robot along straight edges. It sees no obstacles. */
+/** The speed from which the robot can slow down to `speed` within so many metres. */
+function brakingSpeed(speed: number, metres: number): number {
+  return Math.sqrt(speed ** 2 + 2 * DECELERATION * metres);
+}
+
+/** The highest speed that allows for the corners, the zones and the end of the way ahead, which starts at the robot. */
+function safeSpeed({ line, move: { speedLimitAt } }: Drive, ahead: readonly Point[]): number {
+  let [least, metres] = [Infinity, 0];
+  for (let corner = 1; corner < ahead.length; corner++) {
+    const [from, to] = [ahead[corner - 1], ahead[corner]];
+    const sight = speedLimitAt ? Math.min(distance(from, to), LIMIT_SIGHT.reach - metres) : 0;
+    for (let along = 0; along < sight; along += LIMIT_SIGHT.spacing) {
+      const room = Math.max(0, metres + along - LIMIT_SIGHT.spacing);
+      least = Math.min(least, brakingSpeed(speedLimitAt!(pointAlong(from, to, along)), room));
+    }
+    metres += distance(from, to);
+    const next = line.at(corner + 1);
+    const turn = next && Math.abs(turnBetween(bearing(line[corner - 1], to), bearing(to, next)));
+    least = Math.min(least, brakingSpeed(turn === undefined ? 0 : Math.max(CREEP, (TURN_GAIN * SWING) / turn), metres));
+  }
+  return least;
+}
+
+/** Steers a differential-drive robot along straight edges and polylines. It sees no obstacles. */
 export class Steering {
   private drive?: Drive;
 
@@ -60,7 +91,7 @@ export class Steering {
   }
 
   start(move: Move, done: Done): GoalHandle {
-    const drive: Drive = { move, done, manoeuvre: 'following' };
+    const drive: Drive = { move, done, line: [move.from, ...(move.via ?? []), move.to], manoeuvre: 'following' };
     this.drive = drive;
     return { stop: () => this.end(drive, 'stopped') };
   }
@@ -82,28 +113,32 @@ export class Steering {
   }
 
   private velocity(drive: Drive, pose: Pose): Velocity | undefined {
-    const { from, to } = drive.move;
-    const length = distance(from, to);
-    const tolerance = Math.min(this.settings.goal_tolerance, length / 4 || Infinity);
+    const { move, line } = drive;
+    while (line.length > 2 && progressAlong(pose, line[0], line[1]) >= distance(line[0], line[1]) - SWING) line.shift();
+    const [from, to] = line;
+    const length = lengthOf([move.from, ...(move.via ?? []), move.to]);
+    // A move on a roadmap may be the last bit of a route.
+    const tolerance = Math.min(this.settings.goal_tolerance, Math.max(length / 4, move.via ? SWING : 0) || Infinity);
     if (distanceToSegment(pose, from, to) > this.settings.node_radius) drive.manoeuvre = 'rejoining';
     if (drive.manoeuvre === 'rejoining') {
-      if (distance(pose, from) > this.settings.goal_tolerance) return this.toward(pose, from, from);
+      const gap = distance(pose, from);
+      if (gap > this.settings.goal_tolerance) return this.toward(pose, from, brakingSpeed(0, gap));
       drive.manoeuvre = 'following';
     }
     if (drive.manoeuvre === 'following') {
       const aim = pointAlong(from, to, progressAlong(pose, from, to) + LOOKAHEAD);
-      if (distance(pose, to) > tolerance) return this.toward(pose, aim, to);
+      const ahead = [pose, ...line.slice(1)];
+      if (lengthOf(ahead) > tolerance) return this.toward(pose, aim, safeSpeed(drive, ahead));
       drive.manoeuvre = 'turning';
     }
-    const error = turnBetween(pose.yaw, to.yaw);
+    const error = turnBetween(pose.yaw, move.to.yaw);
     return Math.abs(error) > YAW_TOLERANCE ? { linear: 0, angular: this.turnRate(error) } : undefined;
   }
 
-  private toward(pose: Pose, aim: Point, goal: Point): Velocity {
+  private toward(pose: Pose, aim: Point, limit: number): Velocity {
     const error = turnBetween(pose.yaw, bearing(pose, aim));
-    const speed = Math.min(this.settings.max_speed, Math.sqrt(2 * DECELERATION * distance(pose, goal)));
     const alignment = Math.max(0, 1 - (error / WIDEST_DRIVING_ANGLE) ** 2);
-    return { linear: speed * alignment, angular: this.turnRate(error) };
+    return { linear: Math.min(this.settings.max_speed, limit) * alignment, angular: this.turnRate(error) };
   }
 
   private turnRate(error: number): number {

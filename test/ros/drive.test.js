@@ -1,5 +1,9 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { folderWith } from '../support/cli.js';
+import { bentMission, roadmapFiles } from '../support/floors.js';
+import { distanceToShape } from '../support/pixel-paths.js';
 import { graphMission, mapMission } from '../support/places.js';
 import { rosEnv, stopAll, until } from '../support/ros.js';
 import { outcomeOf, Site } from './robot/site.js';
@@ -50,6 +54,28 @@ describe('rondo drive', function () {
     for (const { state, x, y } of base.events('report')) {
       assert.equal(state.split('/')[0], `${Math.floor(x / 0.5)},${Math.floor(y / 0.5)}`);
     }
+  });
+
+  it('comes back to a published roadmap from behind a region', async () => {
+    const [wall, wet] = [{ box: [1.6, 0, 2.4, 1.5] }, { box: [2.4, 1.2, 4, 1.4] }];
+    const labels = { a: { point: [0.6, 0.6] }, b: { point: [0.6, 2.4] }, c: { point: [3.4, 0.6] }, wet };
+    const model = { robot_radius: 0.25, initial: [0.6, 0.6], labels };
+    const files = roadmapFiles({ size: [4, 3], walls: [wall] }, model, 'patrol(a, b) & avoid(wet)');
+    const site = new Site(join(folderWith(files), 'mission.yaml'));
+    const programs = [site.base({ x: 3.4, y: 1.8 }), site.rondo(['node']), site.rondo(['drive'], QUICK)];
+    const [base] = await Promise.all([...programs, site.rondo(['publish', site.mission])]);
+    assert.equal(await outcomeOf(base, 1), 'a');
+    const path = base.events('wheels');
+    assert.ok(path.some(({ x, y }) => Math.hypot(x - 0.6, y - 2.4) < 0.2));
+    assert.ok(path.every(({ x, y }) => [wall, wet].every((shape) => distanceToShape(shape, x, y) > 0.15)));
+  });
+
+  it('follows a route that bends round a wall', async () => {
+    const site = new Site(bentMission());
+    const programs = [site.base({ x: 1, y: 3 }), site.planner(), site.rondo(['drive', site.mission], QUICK)];
+    const [base] = await Promise.all(programs);
+    assert.equal(await outcomeOf(base, 1), 'b');
+    assert.ok(base.events('wheels').every(({ x, y }) => distanceToShape({ box: [4, 0, 6, 4] }, x, y) > 0.2));
   });
 
   it('stops the wheels on pause, on stale odometry, on cancel and on exit, and moves on when it may', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { installedDefinitions } from '../../dist/ros/setup/interfaces.js';
+import { bentMission } from '../support/floors.js';
 import { aisles } from '../support/places.js';
 import { rosEnv, startRondo, stopAll } from '../support/ros.js';
 import { withNav2Messages } from './robot/nav2-messages.js';
@@ -44,6 +45,20 @@ describe('rondo nav2', function () {
     assert.deepEqual([x, y, z], [10, 1.5, Math.sin(Math.PI / 4)]);
     nav2.send('succeed');
     assert.deepEqual([await outcomeOf(base, 3), await outcomeOf(base, 4)], ['c', 'c/dropoff']);
+  });
+
+  it("sends a goal for each bend of a roadmap's route, and reports only its end", async () => {
+    const site = new Site(bentMission(), env);
+    const [base, nav2] = await Promise.all([
+      site.base({ odom: null, x: 1, y: 3, amcl: 'map' }),
+      site.script('action_server.py', 'nav2', 'navigate_to_pose', 'auto'),
+      site.rondo(['nav2', site.mission]),
+      site.planner(),
+    ]);
+    assert.equal(await outcomeOf(base, 1), 'b');
+    await nav2.next('goal', ({ x }) => x === 9);
+    const goals = nav2.events('goal').map(({ x, y }) => `${Math.round(x)} ${y.toFixed(1)}`);
+    assert.deepEqual(goals.slice(0, 3), ['4 4.3', '6 4.3', '9 3.0']);
   });
 
   it('reports where the robot is after a rejection, an abort, and a cancellation by someone else', async () => {

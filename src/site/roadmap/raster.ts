@@ -73,6 +73,7 @@ class FloorPainting {
       origin,
       surfaceOf,
       surfaces: this.surfaces,
+      speed: spec.speed ?? 1,
       regions: [...spec.regions.keys()],
     };
   }

@@ -37,6 +37,7 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
   };
   const poses = new PoseSource(node, {
     localiser: (localiser) => pilot.setLocaliser(localiser),
+    building: (isBuilding) => pilot.expectModel(isBuilding),
     pose(pose, measured) {
       pilot.hearPose(pose);
       if (!measured) return;

@@ -12,7 +12,7 @@ export function runLocaliserNode(missionFile: string | undefined): Promise<void>
     new PoseSource(node, {
       localiser: (newest) => (localiser = newest),
       pose(pose) {
-        place = localiser.locate(pose, place);
+        place = localiser.locate(pose, place, undefined, true);
         reporter.report(place, 0);
       },
     }).start(missionFile);

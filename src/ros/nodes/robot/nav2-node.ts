@@ -1,4 +1,4 @@
-import { bearing } from '../../../util/geometry.js';
+import { goalByGoal } from '../../../robot/waypoint-goals.js';
 import { InputError } from '../../../util/errors.js';
 import { poseMessage, type PoseStamped } from '../../messages/standard.js';
 import { ActionClient } from '../../rcl/action-client.js';
@@ -28,6 +28,7 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
       frame = localiser.model.frame;
       pilot.setLocaliser(localiser);
     },
+    building: (isBuilding) => pilot.expectModel(isBuilding),
     pose: (pose) => pilot.hearPose(pose),
   });
   const client = new ActionClient<NavigateResult, { current_pose: PoseStamped }>(node, {
@@ -41,11 +42,11 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
   });
   const pilot = connectPilot(node, {
     followsEdges: false,
-    move({ from, to }, done) {
-      // Nav2 insists on a heading. Where the model has none, the direction of travel spares the robot a turn.
-      const pose = poseMessage(to.x, to.y, Number.isNaN(to.yaw) ? bearing(from, to) : to.yaw);
-      return client.start(() => ({ pose: { header: node.header(frame), pose }, behavior_tree }), done);
-    },
+    move: (move, done) =>
+      goalByGoal(move, done, ({ x, y, yaw }, ended) => {
+        const pose = poseMessage(x, y, yaw);
+        return client.start(() => ({ pose: { header: node.header(frame), pose }, behavior_tree }), ended);
+      }),
   });
   poses.start(missionFile);
 }

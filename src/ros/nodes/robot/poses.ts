@@ -1,3 +1,4 @@
+import type { Model } from '../../../model/model.js';
 import type { Pose } from '../../../util/geometry.js';
 import { Localiser } from '../../../robot/localiser.js';
 import { Positioning, type Fix } from '../../../robot/positioning.js';
@@ -16,6 +17,8 @@ const COMPLAINT_SECONDS = { first: 2, then: 30 };
 
 interface PoseListener {
   localiser: (localiser: Localiser) => void;
+  /** Told when a newer model has begun to be built, and when that is over. */
+  building?: (isBuilding: boolean) => void;
   /** The robot's pose in the model's frame. `measured` says that fresh odometry brought it. */
   pose: (pose: Pose, measured: boolean) => void;
 }
@@ -41,11 +44,12 @@ export class PoseSource {
 
   start(missionFile: string | undefined): void {
     const { node, positioning } = this;
-    followModel(node, missionFile ?? this.settings.mission_file, (model) => {
+    const use = (model: Model): void => {
       this.listener.localiser(new Localiser(model, this.settings));
       this.frame = model.frame;
       this.update(false);
-    });
+    };
+    followModel(node, missionFile ?? this.settings.mission_file, use, this.listener.building);
     node.subscribe('nav_msgs/msg/Odometry', 'odom', NEWEST, ({ header, pose }) => {
       if (positioning.addOdometry(fixOf({ header, pose: pose.pose }))) this.update(true);
     });
