@@ -2,7 +2,7 @@ import { CYCLE_MARK } from '../automata/task-automaton.js';
 import type { Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { choiceOffset, FRESH_MEMORY, remember, type Memory } from '../planner/policy.js';
-import { productStep } from '../planner/product/product-states.js';
+import { findProductState, productStep } from '../planner/product/product-states.js';
 import { memoryOf, type Counter } from './counter.js';
 
 /** Follows a plan: tracks the automaton and the counter as the robot moves, and gives the next action. */
@@ -50,6 +50,12 @@ export class Executor {
   /** Starts the task in `state`, instead of where the plan does. */
   beginAt(state: number): void {
     this.enter(state, this.plan.automaton.initial);
+  }
+
+  /** Takes the robot to be in another state, without a step. */
+  shiftTo(state: number): void {
+    this.state = state;
+    this.productState = findProductState(this.plan.productStates, state, this.automatonState);
   }
 
   /** Carries the counter over from an earlier plan. */

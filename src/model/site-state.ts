@@ -34,19 +34,26 @@ export function keyOfSiteState(states: StateSpace, { place, job, digits }: SiteS
   return states.variables.reduce((key, { stride }, index) => key + digits[index] * stride, start);
 }
 
-/** The state of an unfolded model, whose keys ascend, or -1 if it does not hold that one. */
-export function stateOfSiteState({ states, mdp }: Model, wanted: SiteState): number {
-  const { job, digits } = wanted;
-  const inRange = states.variables.every(({ values }, index) => values[digits[index]] !== undefined);
-  if (!inRange || (job !== undefined && !states.jobs.includes(job))) return -1;
-  const key = keyOfSiteState(states, wanted);
+/** The first state whose key is at least this. The keys of an unfolded model ascend. */
+export function firstStateFrom({ states, mdp }: Model, key: number): number {
   let [low, high] = [0, mdp.stateCount];
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (keyOf(states, middle) < key) low = middle + 1;
     else high = middle;
   }
-  return keyOf(states, low) === key && placeOf(states, low) === wanted.place ? low : -1;
+  return low;
+}
+
+/** The state of an unfolded model, or -1 if it does not hold that one. */
+export function stateOfSiteState(model: Model, wanted: SiteState): number {
+  const { states } = model;
+  const { job, digits } = wanted;
+  const inRange = states.variables.every(({ values }, index) => values[digits[index]] !== undefined);
+  if (!inRange || (job !== undefined && !states.jobs.includes(job))) return -1;
+  const key = keyOfSiteState(states, wanted);
+  const state = firstStateFrom(model, key);
+  return keyOf(states, state) === key && placeOf(states, state) === wanted.place ? state : -1;
 }
 
 /** The battery's share in a state, from 0 to 1, or NaN if the model has no battery. */

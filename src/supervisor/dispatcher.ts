@@ -11,6 +11,7 @@ export class Dispatcher {
   private hasSent = false;
   private isOverdue = false;
   private sentAt = 0;
+  private givenAt = 0;
   private repeatWanted = false;
   private repeats = 0;
 
@@ -23,6 +24,11 @@ export class Dispatcher {
 
   get standingWithDetails(): { order: Order; details: OrderDetails } | undefined {
     return this.order && { order: this.order, details: this.details! };
+  }
+
+  /** For how many of its seconds the robot has had the standing order. */
+  get elapsed(): number {
+    return this.order ? this.ports.robotTime() - this.givenAt : 0;
   }
 
   /** Whether any order has ever been sent. */
@@ -40,7 +46,7 @@ export class Dispatcher {
     if (order !== this.order) {
       this.suspend();
       this.order = order;
-      this.sentAt = this.ports.robotTime();
+      this.sentAt = this.givenAt = this.ports.robotTime();
     } else if (!this.repeatWanted || this.flooded()) {
       return;
     } else {

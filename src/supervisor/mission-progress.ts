@@ -1,9 +1,9 @@
 import type { Counter } from '../execution/counter.js';
 import type { Progress } from '../task/progress.js';
+import type { Spot } from './site/spot.js';
 
 /** A state and the task's progress after reading its labels. Neither depends on a model's or a plan's numbering. */
-export interface Waypoint {
-  readonly state: string;
+export interface Waypoint extends Spot {
   readonly progress: Progress;
 }
 

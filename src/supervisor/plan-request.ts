@@ -1,5 +1,7 @@
 // What passes between the supervisor and the thread that plans. It is all plain data.
 import type { Model } from '../model/model.js';
+import type { SiteState } from '../model/site-state.js';
+import type { Progress } from '../task/progress.js';
 import type { Plan } from '../planner/plan.js';
 import type { Start } from '../planner/planner.js';
 import type { TaskSpec } from '../task/spec.js';
@@ -9,6 +11,10 @@ export interface PlanRequest {
   readonly model: Model;
   readonly spec: TaskSpec;
   readonly from?: Start;
+  /** The start in a model with variables, which may not hold it yet. */
+  readonly fromSite?: { readonly site: SiteState; readonly progress?: Progress };
+  /** For a model with variables: its model of places, with the numbers that have been learnt. */
+  readonly learnt?: Model;
   /** The same start in an earlier plan's numbering, so that a planner which still has that product can keep it. */
   readonly earlier?: { readonly preparation: string; readonly productState: number };
 }
@@ -16,6 +22,8 @@ export interface PlanRequest {
 /** A plan, and what a person should know about it. */
 export interface Planned {
   readonly plan: Plan;
+  /** The model that the plan numbers, if it had to be unfolded anew to hold the start. */
+  readonly model?: Model;
   /** The round that the plan follows: a tour has its order, and sites that cannot be reached may be left out. */
   readonly round: Round;
   /** The sites that are left out, in plain words. They hold for as long as the plan does. */

@@ -10,6 +10,7 @@ import type { CheckpointStore } from './recovery/checkpoint.js';
 
 /** What an order means in the plan under way. */
 export interface OrderDetails {
+  /** The model whose states robots name: it has no variables. */
   readonly model: Model;
   /** The model's MDP with the probabilities that the plan was made for, which may have been learnt. */
   readonly estimate: Mdp;

@@ -1,6 +1,5 @@
 import { choiceNamed } from '../model/choices.js';
 import type { Model } from '../model/model.js';
-import { stateFinder } from '../model/names.js';
 import { carriedOver, sameGoal } from '../task/carry-over.js';
 import type { Task } from '../task/task.js';
 import type { Assignment } from './inputs.js';
@@ -8,6 +7,7 @@ import type { MissionProgress } from './mission-progress.js';
 import type { Order } from './orders.js';
 import type { Ports } from './ports.js';
 import { Run } from './run.js';
+import { atlasOf, type Spot } from './site/spot.js';
 
 /** Past this many steps during one plan, the plan is made again from where the robot has got to. */
 const MAX_TRAIL = 1_000_000;
@@ -15,7 +15,6 @@ const MAX_TRAIL = 1_000_000;
 /** A plan in the making. */
 export interface PendingPlan {
   readonly assignment: Assignment;
-  readonly findState: (name: string) => number;
   /** Whether it only refines the probabilities, so that the plan in use stays safe meanwhile. */
   readonly background: boolean;
   readonly activity: string;
@@ -29,7 +28,8 @@ export type PlanEnding =
 
 /** Where a plan has to start. */
 interface Circumstances {
-  readonly location: string | undefined;
+  /** Where the robot says it is. */
+  readonly spot: Spot | undefined;
   /** A checkpoint's mission, as progress in the wanted task. */
   readonly saved: MissionProgress | undefined;
 }
@@ -38,12 +38,12 @@ interface Circumstances {
 export class Replanner {
   private inForce?: Run;
   private making?: PendingPlan;
-  /** The states entered since the start of the plan in the making. */
-  private trail: string[] = [];
+  /** The spots entered since the start of the plan in the making. */
+  private trail: Spot[] = [];
   private adopted = 0;
   private stuck?: { readonly reason: string; readonly location: string | undefined };
-  /** The new models that could not be planned, each with the means to find its states. */
-  private readonly refused = new WeakMap<Model, PendingPlan['findState']>();
+  /** The new models that could not be planned. */
+  private readonly refused = new WeakSet<Model>();
 
   constructor(
     private readonly ports: Pick<Ports, 'planner' | 'learner'>,
@@ -76,17 +76,17 @@ export class Replanner {
     if (!wanted) return;
     const run = this.inForce;
     if (run?.assignment !== wanted) return this.start(wanted, now, false);
-    if (this.stuck?.location !== now.location) this.stuck = undefined;
-    const state = now.location === undefined ? -1 : run.findState(now.location);
-    if (state < 0 || this.stuck) return;
-    if (!run.mission) run.begin(state);
+    const { spot } = now;
+    if (this.stuck?.location !== spot?.state) this.stuck = undefined;
+    if (!spot || !run.knows(spot.state) || this.stuck) return;
+    if (!run.mission) run.begin(spot);
     if (run.broken() !== undefined) return;
-    if (run.mission ? !run.covered() : !run.startsAt(state)) this.start(wanted, now, false);
-    else if (run.choice() >= 0 && this.ports.learner?.due()) this.start(wanted, now, true);
+    if (run.mission ? !run.covered() : !run.startsAt(spot)) this.start(wanted, now, false);
+    else if (run.next() && this.ports.learner?.due()) this.start(wanted, now, true);
   }
 
-  noteStep(state: string): void {
-    if (this.making && this.trail.length < MAX_TRAIL) this.trail.push(state);
+  noteStep(spot: Spot): void {
+    if (this.making && this.trail.length < MAX_TRAIL) this.trail.push(spot);
   }
 
   /** Makes no plan for the run's own inputs until the robot has moved, or `retry`. */
@@ -108,8 +108,9 @@ export class Replanner {
 
   /** A model that passed its checks but could not be planned may still be right that an action has gone. */
   forbids({ state: name, action }: Order, newest: Model | undefined): boolean {
-    const state = (newest && this.refused.get(newest)?.(name)) ?? -1;
-    return state >= 0 && choiceNamed(newest!, state, action) < 0;
+    if (!newest || !this.refused.has(newest)) return false;
+    const { places, findState } = atlasOf(newest);
+    return findState(name) >= 0 && choiceNamed(places, findState(name), action) < 0;
   }
 
   private stop(): void {
@@ -125,34 +126,42 @@ export class Replanner {
     return { ...mission, progress: carriedOver(mission.progress, assignment.task, task) };
   }
 
-  private start(assignment: Assignment, { location, saved }: Circumstances, background: boolean): void {
+  private start(assignment: Assignment, { spot, saved }: Circumstances, background: boolean): void {
     const { model, task } = assignment;
     const before = this.inForce;
-    const findState = before?.model === model ? before.findState : stateFinder(model.states);
+    const atlas = atlasOf(model);
     const origin = this.missionFor(task, saved);
-    const name = origin?.state ?? location;
-    const state = name === undefined ? -1 : findState(name);
-    const from = state < 0 ? undefined : { state, progress: origin?.progress };
+    const start = origin ?? spot;
+    const state = start ? atlas.findState(start.state) : -1;
+    const isPlaced = state >= 0;
     const earlier = origin && before?.position && { preparation: before.planned.preparation, ...before.position };
-    const estimate = this.ports.learner?.estimate(model, findState) ?? model;
-    const pending = (this.making = { assignment, findState, background, activity: 'starting', fraction: 0 });
+    const estimate = this.ports.learner?.estimate(atlas.places, atlas.findState) ?? atlas.places;
+    const progress = origin?.progress;
+    const request = model.origin
+      ? {
+          model: before?.assignment.model === model ? before.model : model,
+          fromSite: isPlaced ? { site: atlas.siteOf(start!), progress } : undefined,
+          learnt: estimate === atlas.places ? undefined : estimate,
+        }
+      : { model: estimate, from: isPlaced ? { state, progress } : undefined };
+    const pending = (this.making = { assignment, background, activity: 'starting', fraction: 0 });
     this.trail = [];
     this.ports.planner.start(
-      { model: estimate, spec: task.spec, from, earlier },
+      { ...request, spec: task.spec, earlier },
       {
         progress: (activity, fraction) => {
           this.making = { ...pending, activity, fraction: Math.max(this.making?.fraction ?? 0, fraction) };
         },
         done: (planned) => {
-          const run = new Run(assignment, planned, estimate, findState);
+          const run = new Run(assignment, { model: model.origin && request.model, ...planned }, estimate);
           const now = this.missionFor(task, saved);
-          if (now) run.resume(now, from && origin, this.trail);
+          if (now) run.resume(now, isPlaced ? origin : undefined, this.trail);
           this.adopt(pending, run);
           this.onEnding({ pending, run, resumed: now !== undefined });
         },
         failed: (failure) => {
           this.making = undefined;
-          if (model !== before?.model) this.refused.set(model, findState);
+          if (model !== before?.assignment.model) this.refused.add(model);
           this.onEnding({ pending, failure });
         },
       },
@@ -162,7 +171,7 @@ export class Replanner {
   private adopt({ background }: PendingPlan, run: Run): void {
     if (background) run.acceptOdds();
     this.making = this.stuck = undefined;
-    this.refused.delete(run.model);
+    this.refused.delete(run.assignment.model);
     this.inForce = run;
     this.adopted++;
   }

@@ -1,11 +1,10 @@
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
 import type { Position } from '../execution/route.js';
-import { withNamesAsLabels } from '../ltl/named-states.js';
-import { outcomesOf } from '../model/choices.js';
-import { holds, type Model } from '../model/model.js';
-import { stateName } from '../model/names.js';
+import { choiceNamed, outcomesOf } from '../model/choices.js';
+import { actionName, type Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
+import { findProductState, productStep } from '../planner/product/product-states.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
 import { withRound } from '../task/task.js';
@@ -13,30 +12,38 @@ import type { Assignment } from './inputs.js';
 import type { MissionProgress, Waypoint } from './mission-progress.js';
 import type { Planned } from './plan-request.js';
 import type { OrderDetails } from './ports.js';
+import { Placing } from './site/placing.js';
+import { shortfallOf, type Shortfall } from './site/shortfall.js';
+import { atlasOf, type Atlas, type Spot } from './site/spot.js';
+import type { StandIn } from './site/stand-in.js';
 
 /**
  * One task being carried out on one model. The task is tracked twice: by the executor, whose automaton belongs to the
  * plan, and by a monitor, whose progress belongs to the task alone and so survives the plan.
  */
 export class Run {
+  /** The model whose states the plan numbers. */
   readonly model: Model;
+  readonly atlas: Atlas;
   private underWay?: MissionProgress;
   /** Present only while it is in step with the mission. */
   private executor?: Executor;
   private readonly monitor: TaskMonitor;
-  /** The model, with a label for each place that the task names. */
-  private readonly labelled: Model;
+  private readonly placing: Placing;
+  private lacking?: Shortfall;
 
   constructor(
     readonly assignment: Assignment,
     readonly planned: Planned,
-    /** The model that the plan was made for. With learning, its probabilities and costs are the learner's. */
+    /** The model of places that the plan was made for. With learning, its numbers are the learner's. */
     readonly estimate: Model,
-    readonly findState: (name: string) => number,
   ) {
-    this.model = assignment.model;
-    this.labelled = withNamesAsLabels(this.model, assignment.task.propositions);
-    this.monitor = new TaskMonitor(withRound(assignment.task, planned.round));
+    const { model, task } = assignment;
+    const least = (): number => this.underWay?.acceptedProbability ?? task.spec.minProbability;
+    this.model = planned.model ?? model;
+    this.atlas = atlasOf(model);
+    this.monitor = new TaskMonitor(withRound(task, planned.round));
+    this.placing = new Placing(this.atlas, this.model, planned.plan, task.propositions, least);
   }
 
   /** Absent until the task has begun. */
@@ -56,19 +63,29 @@ export class Run {
     return this.planned.plan;
   }
 
-  /** Starts the task in `state`, if the plan speaks for that state and is good enough, or the task breaks at once. */
-  begin(state: number): void {
-    const progress = this.read(this.monitor.start, state);
-    const executor = new Executor(this.model, this.plan);
-    executor.beginAt(state);
-    const { status, probability, probabilityAt, policy } = this.plan;
-    const sameFigures =
-      probability === 1 && probabilityAt[executor.productState] === 1 && policy.recurrentPolicies.length === 1;
-    const ready = status !== 'infeasible' && (executor.productState === this.plan.start || sameFigures);
+  /** What the robot lacks to keep to the plan. */
+  get shortfall(): Shortfall | undefined {
+    return this.covered() ? this.lacking : undefined;
+  }
+
+  /** Whether a robot can name this state. */
+  knows(state: string): boolean {
+    return this.atlas.findState(state) >= 0;
+  }
+
+  /** Starts the task at a spot, if the plan speaks for that and is good enough, or the task breaks at once. */
+  begin(spot: Spot): void {
+    const { standIn, productState, progress } = this.startAt(spot);
+    const { status, probability, probabilityAt, policy, start } = this.plan;
+    const sameFigures = probability === 1 && probabilityAt[productState] === 1 && policy.recurrentPolicies.length === 1;
+    // Values change while a plan is made, so one for exactly these might never be ready.
+    const isNear = this.model.origin ? this.placing.isSafe(productState) : sameFigures;
+    const ready = status !== 'infeasible' && (productState === start || isNear);
     if (!ready && this.monitor.broken(progress) === undefined) return;
-    this.executor = executor;
+    this.executor = standIn.state < 0 ? undefined : new Executor(this.model, this.plan);
+    this.executor?.beginAt(standIn.state);
     this.underWay = {
-      state: stateName(this.model.states, state),
+      ...spot,
       progress,
       counter: { cycles: 0, detours: 0 },
       acceptedProbability: this.assignment.task.spec.minProbability,
@@ -77,39 +94,43 @@ export class Run {
       cycles: 0,
       cost: 0,
     };
+    this.takeStock(standIn);
   }
 
-  /** Whether the plan was made for starting the task in `state`. */
-  startsAt(state: number): boolean {
-    const executor = new Executor(this.model, this.plan);
-    executor.beginAt(state);
-    return executor.productState === this.plan.start;
+  /** Whether the plan was made for starting the task at this spot. */
+  startsAt(spot: Spot): boolean {
+    return this.startAt(spot).productState === this.plan.start;
   }
 
-  /** Whether the task would be broken by starting in `state`. */
-  breaksAtOnce(state: number): boolean {
-    return this.monitor.broken(this.read(this.monitor.start, state)) !== undefined;
+  /** Whether the task would be broken by starting at this spot. */
+  breaksAtOnce(spot: Spot): boolean {
+    return this.monitor.broken(this.startAt(spot).progress) !== undefined;
   }
 
   /**
-   * Takes up a mission's progress with a plan that was made from `origin`, after which the robot entered the states of
+   * Takes up a mission's progress with a plan that was made from `origin`, after which the robot entered the spots of
    * `trail`. If this model does not lead from there to the mission's progress, the run is left without an executor.
    */
-  resume(mission: MissionProgress, origin: Waypoint | undefined, trail: readonly string[]): void {
+  resume(mission: MissionProgress, origin: Waypoint | undefined, trail: readonly Spot[]): void {
     this.underWay = this.underOwnMinimum(mission, origin);
     this.executor = undefined;
-    if (!origin) return;
+    if (!origin || (trail.at(-1) ?? origin).state !== mission.state) return;
     const executor = new Executor(this.model, this.plan);
     let { progress } = origin;
-    for (const name of trail) {
-      const state = this.findState(name);
+    for (const spot of trail) {
+      const state = this.knows(spot.state)
+        ? this.placing.place(spot, (next) => executor.productStateAfter(next)).state
+        : -1;
       if (state < 0) return;
       executor.advance(state);
-      progress = this.read(progress, state);
+      progress = this.read(progress, state, spot);
     }
-    if (progress !== mission.progress || executor.state !== this.findState(mission.state)) return;
+    const standIn = this.placing.place(mission, (state) => this.productStateOf(state, executor));
+    if (progress !== mission.progress || standIn.state < 0) return;
+    executor.shiftTo(standIn.state);
     executor.restoreCounter(mission.counter);
     this.executor = executor;
+    this.takeStock(standIn);
   }
 
   /** Forgets the task's progress, so that it can begin again. */
@@ -118,16 +139,20 @@ export class Run {
     this.executor = undefined;
   }
 
-  /** One step into `state`. After an outcome that the model foresaw, the odds from there count as accepted. */
-  enter(state: number, { cost, duration }: { cost: number; duration: number }, foreseen: boolean): void {
-    const { underWay: mission, executor } = this;
+  /** One step to a spot. After an outcome that the model foresaw, the odds from there count as accepted. */
+  enter(spot: Spot, { cost, duration }: { cost: number; duration: number }, foreseen: boolean): void {
+    const mission = this.underWay;
     if (!mission) return;
+    const standIn = this.placing.place(spot, (state) => this.executor?.productStateAfter(state) ?? -1);
+    if (standIn.state < 0) this.executor = undefined;
+    const { executor } = this;
     const cyclesBefore = executor?.cycles ?? 0;
-    executor?.advance(state);
+    executor?.advance(standIn.state);
     this.underWay = {
       ...mission,
-      state: stateName(this.model.states, state),
-      progress: this.read(mission.progress, state),
+      isJobPast: undefined,
+      ...spot,
+      progress: this.read(mission.progress, standIn.state, spot),
       counter:
         executor && executor.productState >= 0
           ? counterOf(executor.memory, this.plan, executor.productState)
@@ -138,6 +163,21 @@ export class Run {
       duration: (mission.duration ?? mission.cost) + duration,
     };
     if (foreseen) this.acceptOdds();
+    this.takeStock(standIn);
+  }
+
+  /** Takes up other values where the robot stands. Returns false if that needs a step, since the task reads them. */
+  shift(spot: Spot): boolean {
+    const { executor, underWay, plan } = this;
+    if (!executor || !underWay) return false;
+    const productStateOf = (state: number): number =>
+      plan.letterOf[state] === plan.letterOf[executor.state] ? this.productStateOf(state, executor) : -1;
+    const standIn = this.placing.place(spot, productStateOf);
+    if (standIn.state < 0 || productStateOf(standIn.state) < 0) return false;
+    executor.shiftTo(standIn.state);
+    this.underWay = { ...underWay, ...spot };
+    this.takeStock(standIn);
+    return true;
   }
 
   /** A user who allows a task to fail has accepted the bad luck on the way, so it must not stop the robot. */
@@ -173,22 +213,24 @@ export class Run {
     return this.executor && this.covered() ? this.plan.probabilityAt[this.executor.productState] : 0;
   }
 
-  /** The plan's choice here, or -1 if the task cannot be met as surely as the user asks. */
-  choice(): number {
-    if (!this.underWay || !this.executor) return -1;
-    return isLikelyEnough(this.chance(), this.underWay.acceptedProbability) ? this.executor.choice() : -1;
+  /** The action to take here, unless the task cannot be met as surely as the user asks. */
+  next(): { readonly action: string; readonly cost: number } | undefined {
+    const choice = this.choice();
+    return choice < 0 ? undefined : { action: actionName(this.model, choice), cost: this.model.mdp.choiceCost[choice] };
   }
 
   /**
-   * Whether a robot that has set out on `choice` may finish it. It may if every outcome stays in the recurrent policy:
+   * Whether a robot that has set out on an action may finish it. It may if every outcome stays in the recurrent policy:
    * one such step changes neither the task's fate nor the long-run cost.
    */
-  permits(choice: number): boolean {
+  permits(action: string): boolean {
     const { executor } = this;
+    const choice = executor ? choiceNamed(this.model, executor.state, action) : -1;
     if (!executor || choice < 0) return false;
-    if (choice === executor.choice()) return true;
+    const homing = this.shortfall?.battery?.way?.choice;
+    if (choice === (homing ?? executor.choice())) return true;
     const { recurrentPolicyOf } = this.plan.policy;
-    const recurrentPolicy = recurrentPolicyOf[executor.productState];
+    const recurrentPolicy = homing === undefined ? recurrentPolicyOf[executor.productState] : -1;
     const outcomes = outcomesOf(this.model.mdp, choice);
     return (
       recurrentPolicy >= 0 &&
@@ -196,17 +238,48 @@ export class Run {
     );
   }
 
-  /** The robot's state and what a choice there means. The run must be covered. */
-  detailsOf(choice: number): OrderDetails {
-    const { state, automatonState } = this.executor!;
+  /** What an action means where the robot is. The run must be covered. */
+  detailsOf(action: string): OrderDetails {
+    const { places, findState } = this.atlas;
+    const { state: name, cycles } = this.underWay!;
+    const state = findState(name);
+    const choice = choiceNamed(places, state, action);
     return {
-      model: this.model,
+      model: places,
       estimate: this.estimate.mdp,
       state,
       choice,
-      automatonState,
-      cycles: this.underWay!.cycles,
+      automatonState: this.executor!.automatonState,
+      cycles,
     };
+  }
+
+  private choice(): number {
+    if (!this.underWay || !this.executor || !isLikelyEnough(this.chance(), this.underWay.acceptedProbability))
+      return -1;
+    return this.shortfall?.battery?.way?.choice ?? this.executor.choice();
+  }
+
+  private startAt(spot: Spot): { standIn: StandIn; productState: number; progress: Progress } {
+    const productStateOf = (state: number): number =>
+      state < 0 ? -1 : productStep(this.plan, this.plan.automaton.initial, state).productState;
+    const standIn = this.placing.place(spot, productStateOf);
+    return {
+      standIn,
+      productState: productStateOf(standIn.state),
+      progress: this.read(this.monitor.start, standIn.state, spot),
+    };
+  }
+
+  private productStateOf(state: number, { automatonState }: Executor): number {
+    return findProductState(this.plan.productStates, state, automatonState);
+  }
+
+  private takeStock(standIn: StandIn): void {
+    const { underWay, position } = this;
+    const isRelevant = this.model.origin && underWay && position;
+    this.lacking =
+      isRelevant && shortfallOf(this.placing, this.atlas.siteOf(underWay), standIn, position, underWay.isBelowModel);
   }
 
   /** Bad luck that was accepted under one `min_probability` is not accepted under another. */
@@ -223,8 +296,7 @@ export class Run {
     };
   }
 
-  private read(progress: Progress, state: number): Progress {
-    const holding = this.assignment.task.propositions.filter((name) => holds(this.labelled, name, state));
-    return this.monitor.step(progress, holding);
+  private read(progress: Progress, state: number, spot: Spot): Progress {
+    return this.monitor.step(progress, this.placing.holding(state, spot));
   }
 }

@@ -1,17 +1,17 @@
-import { choiceNamed } from '../model/choices.js';
-import { actionName, type Model } from '../model/model.js';
-import { taskTexts, type TaskSpec } from '../task/spec.js';
+import type { Model } from '../model/model.js';
+import type { TaskSpec } from '../task/spec.js';
 import { quote } from '../util/text.js';
-import { accepted, parseCommand, refused, type CommandName, type CommandResult } from './commands.js';
+import { accepted, parseCommand, refused, type Command, type CommandResult } from './commands.js';
 import { Dispatcher } from './dispatcher.js';
 import { Inputs, type InputKind } from './inputs.js';
 import { JobLog, type JobReport } from './recovery/job-log.js';
-import { ledgerOf } from './recovery/ledger.js';
-import { Orders, type Order } from './orders.js';
-import type { OrderDetails, Ports } from './ports.js';
+import { nextOrder, takeUpValues } from './next-order.js';
+import { Orders } from './orders.js';
+import { checkpointOf, factsOf, situationOf, type Parts } from './parts.js';
+import type { Ports } from './ports.js';
 import { Recovery } from './recovery/recovery.js';
 import { Replanner, type PlanEnding } from './replanner.js';
-import { Run } from './run.js';
+import { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import { snapshotOf, type Snapshot } from './status/snapshot.js';
 import { Warnings } from './status/warnings.js';
@@ -38,6 +38,7 @@ export class Supervisor {
   // These begin from the checkpoint, and begin again if that turns up late.
   private recovery!: Recovery;
   private orders!: Orders;
+  private site!: SiteValues;
   private tracker!: Tracker;
   private jobs!: JobLog;
   private gate!: TaskGate;
@@ -57,7 +58,7 @@ export class Supervisor {
     this.replanner = new Replanner(ports, (ending) => this.planEnded(ending));
     this.dispatcher = new Dispatcher(ports);
     this.openCheckpoint();
-    this.situation = this.assess();
+    this.situation = situationOf(this.parts());
     this.latest = snapshotOf(this.facts());
   }
 
@@ -126,6 +127,13 @@ export class Supervisor {
     this.settle();
   }
 
+  /** A reading of a variable or of the battery. `id` is the same each time that one message is delivered. */
+  hearValue(name: string, value: number, id?: string): void {
+    const problem = this.site.hear(name, value, { id, isNews: this.tracker.isHolding });
+    if (problem !== undefined) this.warnings.add(`value of ${name}`, `A reading of ${value} was ignored. ${problem}`);
+    this.settle();
+  }
+
   /** Another planner has been heard in this namespace. */
   hearRival(): void {
     this.rivalUntil = this.ports.wallTime() + RIVAL_SECONDS;
@@ -134,7 +142,7 @@ export class Supervisor {
 
   command(text: string): CommandResult {
     const command = parseCommand(text);
-    const result = typeof command === 'string' ? this.obey(command) : command;
+    const result = 'name' in command ? this.obey(command) : command;
     if (!result.accepted) this.warnings.add('command', result.message);
     this.settle();
     return result;
@@ -162,7 +170,8 @@ export class Supervisor {
     this.recovery = new Recovery(checkpoints, readTask);
     const { found } = this.recovery;
     this.orders = new Orders(found?.orders);
-    this.tracker = new Tracker(this.orders, learner, (step) => this.stepTaken(step));
+    this.site = new SiteValues(found?.site, this.ports);
+    this.tracker = new Tracker(this.orders, this.site, learner, (step) => this.stepTaken(step));
     this.jobs = new JobLog(found?.job, wallTime);
     this.gate = new TaskGate(found, readTask);
     this.paused ||= found?.paused ?? false;
@@ -204,9 +213,13 @@ export class Supervisor {
     this.track({ state, step: this.orders.isDuplicate(step) ? 0 : step });
   }
 
-  private obey(command: CommandName): CommandResult {
-    if (command === 'job done') return this.endJob('succeeded');
-    return command === 'job failed' ? this.endJob('failed') : this[command]();
+  private obey(command: Command): CommandResult {
+    if (command.name === 'set') {
+      const problem = this.site.hear(command.variable, command.value);
+      return problem === undefined ? accepted('It is set.') : refused('bad_setting', `Nothing was set. ${problem}`);
+    }
+    if (command.name === 'job done') return this.endJob('succeeded');
+    return command.name === 'job failed' ? this.endJob('failed') : this[command.name]();
   }
 
   private endJob(ending: 'succeeded' | 'failed'): CommandResult {
@@ -256,13 +269,14 @@ export class Supervisor {
     this.endMission({ keepPlan: true });
     // The robot may have been taken out of the place that broke the task without saying so yet.
     const { location } = this.tracker;
-    const state = run && location !== undefined ? run.findState(location) : -1;
-    if (state >= 0 && run?.breaksAtOnce(state)) this.tracker.forgetLocation();
+    if (location !== undefined && run?.knows(location) && run.breaksAtOnce(this.site.spotAt(location)))
+      this.tracker.forgetLocation();
     return accepted('The task begins afresh.');
   }
 
   private endMission(options: { keepPlan: boolean }): void {
     this.replanner.endMission(options);
+    this.site.stopClocks();
     this.orders.withdraw();
     this.tracker.release(undefined);
   }
@@ -270,13 +284,19 @@ export class Supervisor {
   private stepTaken({ from, to, foreseen }: TakenStep): void {
     this.replanner.noteStep(to);
     if (!foreseen)
-      this.warnings.add('surprise', `The robot went from ${quote(from)} to ${quote(to)}, which was not foreseen.`);
+      this.warnings.add(
+        'surprise',
+        `The robot went from ${quote(from)} to ${quote(to.state)}, which was not foreseen.`,
+      );
   }
 
   private planEnded(ending: PlanEnding): void {
     const { assignment, background } = ending.pending;
     if ('run' in ending) {
-      if (!ending.resumed) this.orders.withdraw();
+      if (!ending.resumed) {
+        this.orders.withdraw();
+        this.site.stopClocks();
+      }
       this.recovery.handOver({ guard: this.gate.isRestored(assignment.task.spec) });
       this.inputs.confirmWanted();
       this.tracker.release(ending.run);
@@ -301,13 +321,12 @@ export class Supervisor {
     if (this.ports.checkpoints?.replaced()) this.meetForeignCheckpoint();
     const newcomer = this.gate.newcomer(this.inputs.newestModel());
     if (newcomer) this.inputs.offerTask(newcomer);
-    const wanted = this.inputs.wanted();
-    const { obstacle, mission: saved } = this.recovery.inheritance(wanted);
-    this.replanner.pursue(obstacle === undefined ? wanted : undefined, { location: this.tracker.location, saved });
-    this.situation = this.assess();
+    this.site.follow(this.inputs.chosen().model);
+    this.pursue();
+    if (takeUpValues(this.parts(), this.situation)) this.pursue();
     const { run } = this.replanner;
-    const next = this.situation === 'executing' && run?.covered() ? this.nextOrder(run) : undefined;
-    if (obstacle === undefined) this.saveCheckpoint();
+    const next = this.situation === 'executing' && run?.covered() ? nextOrder(run, this.parts()) : undefined;
+    if (this.situation !== 'checkpoint_in_the_way') this.recovery.write(checkpointOf(this.parts()));
     if (next && this.replanner.forbids(next.order, this.inputs.newestModel())) this.situation = 'action_forbidden';
     if (next && this.recovery.writeFailure !== undefined) this.situation = 'checkpoint_unwritten';
     if (!next || this.situation !== 'executing') this.dispatcher.suspend();
@@ -316,79 +335,39 @@ export class Supervisor {
     if (this.dispatcher.commanded) this.recovery.confirm();
   }
 
-  /** The current order if the run permits it, and otherwise a new one. The run must have a choice. */
-  private nextOrder(run: Run): { order: Order; details: OrderDetails } {
-    const { model } = run;
-    const { state } = run.mission!;
-    const current = this.orders.current();
-    const begun = current?.state === state ? choiceNamed(model, run.findState(state), current.action) : -1;
-    if (current && run.permits(begun)) return { order: current, details: run.detailsOf(begun) };
-    const choice = run.choice();
-    const order = this.orders.issue(state, actionName(model, choice), model.mdp.choiceCost[choice]);
-    return { order, details: run.detailsOf(choice) };
-  }
-
-  private assess(): Situation {
-    const { run, pending, failure } = this.replanner;
+  private pursue(): void {
     const { location } = this.tracker;
-    if (this.recovery.inheritance(this.inputs.wanted()).obstacle !== undefined) return 'checkpoint_in_the_way';
-    if (this.ports.wallTime() < this.rivalUntil) return 'rival_planner';
-    if (this.jobs.doubt !== undefined) return 'job_in_doubt';
-    if (this.gate.cancelled) return 'cancelled';
-    if (pending && !(pending.background && run?.covered())) return 'planning';
-    if (!run) return this.inputs.rejection() === undefined ? 'waiting' : 'refused';
-    if (run.broken() !== undefined) return 'violated';
-    if (location !== undefined && run.findState(location) < 0) return 'lost';
-    if (failure !== undefined) return 'planning_failed';
-    if (run.mission ? run.covered() && run.choice() < 0 : run.plan.status === 'infeasible') return 'infeasible';
-    if (this.paused) return 'paused';
-    if (location === undefined) return 'ready';
-    const { standing } = this.dispatcher;
-    return this.modelExpected && !(standing && standing === this.orders.current()) ? 'checking_model' : 'executing';
+    const wanted = this.inputs.wanted();
+    const { obstacle, mission: saved } = this.recovery.inheritance(wanted);
+    const spot = location === undefined ? undefined : this.site.spotAt(location);
+    this.replanner.pursue(obstacle === undefined ? wanted : undefined, { spot, saved });
+    const mission = this.replanner.run?.mission;
+    if (mission) this.site.startClocks(mission);
+    this.situation = situationOf(this.parts());
   }
 
-  private saveCheckpoint(): void {
-    const { run } = this.replanner;
-    const { found, saved } = this.recovery;
-    const mission = (run ?? found)?.mission;
-    const inForce = run?.assignment.task.spec ?? this.gate.cancelledTask;
-    this.recovery.write({
-      task: taskTexts(inForce ?? found?.task ?? {}),
-      paused: this.paused,
-      cancelled: this.gate.cancelled,
-      orders: this.orders.record(),
-      mission,
-      lastState: mission ? undefined : (this.tracker.location ?? saved?.mission?.state ?? saved?.lastState),
-      job: this.jobs.open,
-      tasks: this.gate.record(this.inputs.chosen().spec),
-    });
+  private parts(): Parts {
+    const { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, paused, modelExpected } = this;
+    const hasRival = this.ports.wallTime() < this.rivalUntil;
+    return {
+      inputs,
+      recovery,
+      replanner,
+      tracker,
+      orders,
+      dispatcher,
+      jobs,
+      gate,
+      site,
+      paused,
+      modelExpected,
+      hasRival,
+    };
   }
 
   private facts(): Facts {
-    const { situation, modelExpected, inputs, recovery, replanner, tracker, dispatcher, jobs } = this;
-    const rejection = inputs.rejection();
-    const isFresh = this.rejected?.situation === situation && this.ports.wallTime() < this.rejected.until;
-    return {
-      situation,
-      run: replanner.run,
-      pending: replanner.pending,
-      planningFailure: replanner.failure,
-      plans: replanner.plans,
-      location: tracker.location,
-      surprises: tracker.surprises,
-      standing: dispatcher.standing,
-      overdue: dispatcher.overdue,
-      missing: inputs.missing(),
-      modelExpected,
-      rejection,
-      justRejected: isFresh && rejection !== undefined,
-      resuming: recovery.found?.mission !== undefined,
-      obstacle: recovery.inheritance(inputs.wanted()).obstacle,
-      writeFailure: recovery.writeFailure,
-      wantedModel: inputs.chosen().model,
-      ledger: recovery.saved && ledgerOf(recovery.saved, tracker.location),
-      job: jobs.open && { ...jobs.open, doubt: jobs.doubt, orphaned: jobs.orphaned },
-      passingWarnings: this.warnings.current(),
-    };
+    const { situation, rejected } = this;
+    const isFresh = rejected?.situation === situation && this.ports.wallTime() < rejected.until;
+    return factsOf(this.parts(), situation, isFresh, this.warnings.current());
   }
 }

@@ -1,8 +1,11 @@
 import { choiceNamed, outcomesOf } from '../model/choices.js';
 import { durationOf } from '../model/model.js';
+import { placeOf } from '../model/states.js';
 import type { Learner } from './learning.js';
 import type { Order, Orders } from './orders.js';
 import type { Run } from './run.js';
+import type { SiteValues } from './site/site-values.js';
+import type { Spot } from './site/spot.js';
 
 export interface Report {
   readonly state: string;
@@ -14,7 +17,7 @@ const MAX_HELD = 1000;
 /** One step that the robot has taken. */
 export interface TakenStep {
   readonly from: string;
-  readonly to: string;
+  readonly to: Spot;
   /** Whether it is an outcome of the order that it was taken under. */
   readonly foreseen: boolean;
 }
@@ -28,6 +31,7 @@ export class Tracker {
 
   constructor(
     private readonly orders: Orders,
+    private readonly site: SiteValues,
     private readonly learner: Learner | undefined,
     private readonly onStep: (step: TakenStep) => void,
   ) {}
@@ -40,6 +44,11 @@ export class Tracker {
   /** The moves that no order's outcomes explain. */
   get surprises(): number {
     return this.surpriseCount;
+  }
+
+  /** Whether a report waits for a run that can place it. */
+  get isHolding(): boolean {
+    return this.held.length > 0;
   }
 
   /** Waits for the robot to say again where it is. */
@@ -58,16 +67,17 @@ export class Tracker {
 
   private place(report: Report, run: Run | undefined): void {
     const wasLost = this.held.length > 0;
-    const moved = report.state !== this.reported;
+    const before = this.reported;
+    const moved = report.state !== before;
     this.held = [];
     this.reported = report.state;
     if (!run?.mission || run.broken() !== undefined) {
-      this.orders.answer(report.step);
+      const order = this.orders.answer(report.step);
+      if (order || (moved && before !== undefined)) this.site.noteStep(before, report.state, order);
       if (moved) this.orders.closeAll();
       return;
     }
-    const state = run.findState(report.state);
-    if (state < 0) {
+    if (!run.knows(report.state)) {
       // The order stays unanswered, so that a corrected report, or a model that knows the name, makes it one step.
       this.orders.withdraw();
       this.held = [report];
@@ -76,13 +86,23 @@ export class Tracker {
     const from = run.mission.state;
     const answered = this.orders.answer(report.step);
     if (answered?.state === from) {
-      this.move(run, from, state, answered, true);
+      this.move(run, from, report.state, answered, true);
     } else if (report.state !== from) {
-      this.move(run, from, state, answered ? undefined : this.orders.current(), false);
+      this.move(run, from, report.state, answered ? undefined : this.orders.current(), false);
       this.orders.closeAll();
     } else if (wasLost) {
       this.orders.closeAll();
     }
+  }
+
+  /** Takes up the present values where the robot stands. If the task reads the change, that is a step in place. */
+  stay(run: Run): void {
+    const { state, isJobPast } = run.mission!;
+    this.site.noteStay({ state, isJobPast });
+    if (run.shift({ ...this.site.spotAt(state), isJobPast })) return;
+    const to = { ...this.site.spotAt(state), isJobPast: true };
+    run.enter(to, { cost: 0, duration: 0 }, true);
+    this.onStep({ from: state, to, foreseen: true });
   }
 
   /** Keeps a report for a run that is still being restored. */
@@ -102,15 +122,21 @@ export class Tracker {
    * Only numbered outcomes are learnt from. A robot that just says where it is never reports a step that stayed in
    * place, so its counts would be biased.
    */
-  private move(run: Run, from: string, state: number, order: Order | undefined, numbered: boolean): void {
-    const origin = run.findState(from);
-    const choice = order ? choiceNamed(run.model, origin, order.action) : -1;
-    const foreseen = choice >= 0 && outcomesOf(run.model.mdp, choice).includes(state);
-    if (foreseen && numbered) this.learner?.observe(run.model, run.estimate, origin, choice, state);
-    const cost = order && (numbered || foreseen) ? order.cost : 0;
-    const duration = choice >= 0 && (numbered || foreseen) ? durationOf(run.model, choice) : cost;
-    run.enter(state, { cost, duration }, foreseen);
+  private move(run: Run, from: string, name: string, order: Order | undefined, numbered: boolean): void {
+    const { places, findState } = run.atlas;
+    const { origin: withValues } = run.model;
+    const state = findState(name);
+    // With variables, a move is learnt for its place, whatever job came before it.
+    const origin = withValues && run.knows(from) ? placeOf(places.states, findState(from)) : findState(from);
+    const choice = order ? choiceNamed(places, origin, order.action) : -1;
+    const isOutcome = choice >= 0 && outcomesOf(places.mdp, choice).includes(state);
+    const foreseen = isOutcome || (choice >= 0 && state === withValues?.base.mdp.stateCount);
+    if (isOutcome && numbered) this.learner?.observe(places, run.estimate, origin, choice, state);
+    const done = numbered || foreseen ? order : undefined;
+    const cost = done?.cost ?? 0;
+    const to = this.site.noteStep(from, name, done);
+    run.enter(to, { cost, duration: done && choice >= 0 ? durationOf(places, choice) : cost }, foreseen);
     if (!foreseen) this.surpriseCount++;
-    this.onStep({ from, to: run.mission?.state ?? from, foreseen });
+    this.onStep({ from, to, foreseen });
   }
 }

@@ -62,7 +62,10 @@ export class Rig {
       wallTime: () => this.time,
       robotTime: () => this.time,
       actionTimeout: () => this.timeout,
-      send: (order) => this.sent.push(order),
+      send: (order, details) => {
+        this.sent.push(order);
+        this.details = details;
+      },
       ...ports,
     });
   }

@@ -11,6 +11,9 @@ const TEXT = v.optional(v.string());
 const MISSION = v.pipe(
   v.object({
     state: v.string(),
+    values: v.optional(v.array(v.tuple([v.string(), v.number()]))),
+    isJobPast: v.optional(v.boolean()),
+    isBelowModel: v.optional(v.boolean()),
     progress: v.string(),
     counter: v.object({ cycles: COUNT_SCHEMA, detours: COUNT_SCHEMA, served: v.optional(v.array(v.string())) }),
     floor: AMOUNT_SCHEMA,
@@ -60,6 +63,14 @@ const JOB = v.object({
   failed: v.string(),
 });
 
+const SITE = v.object({
+  variables: v.array(
+    v.object({ name: v.string(), value: v.number(), before: v.optional(v.number()), overruled: TEXT }),
+  ),
+  clocks: v.array(v.object({ name: v.string(), planned: AMOUNT_SCHEMA, metAt: AMOUNT_SCHEMA })),
+  battery: v.optional(v.object({ share: AMOUNT_SCHEMA, at: AMOUNT_SCHEMA })),
+});
+
 const CONTENT = v.object({
   task: TEXTS,
   paused: v.boolean(),
@@ -70,13 +81,14 @@ const CONTENT = v.object({
   journey: v.optional(MISSION),
   lastState: TEXT,
   job: v.optional(JOB),
+  site: v.optional(SITE),
   tasks: v.optional(TASKS),
 });
 
 const FORMAT: SealedFormat<Checkpoint> = {
   name: 'rondo-checkpoint',
   version: 1,
-  encode: ({ task, paused, cancelled, orders, mission, lastState, job, tasks }) => ({
+  encode: ({ task, paused, cancelled, orders, mission, lastState, job, site, tasks }) => ({
     task,
     paused,
     cancelled,
@@ -86,6 +98,7 @@ const FORMAT: SealedFormat<Checkpoint> = {
     journey: mission && { ...mission, acceptedProbability: undefined, floor: mission.acceptedProbability },
     lastState,
     job,
+    site,
     tasks,
   }),
   schema: v.pipe(

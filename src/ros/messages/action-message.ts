@@ -25,7 +25,7 @@ export function actionMessage(header: Header, order: Order, details: OrderDetail
     probabilities: Float64Array.from(outcomes, (outcome) => outcomeProbability[outcome]),
     has_goal: goal !== undefined,
     goal: { header, pose: goal ? poseMessage(goal.x, goal.y, goal.yaw) : poseMessage(0, 0, 0) },
-    cost: model.mdp.choiceCost[choice],
+    cost: order.cost,
     intended: stateName(model.states, intended),
     is_job: isJob(model, choice),
   };

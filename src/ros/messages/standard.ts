@@ -55,6 +55,9 @@ export interface StandardMessages {
   'geometry_msgs/msg/Twist': Twist;
   'geometry_msgs/msg/TwistStamped': { readonly header: Header; readonly twist: Twist };
   'nav_msgs/msg/Odometry': PoseEstimate;
+  'sensor_msgs/msg/BatteryState': { readonly header: Header; readonly percentage: number };
+  'std_msgs/msg/Bool': { readonly data: boolean };
+  'std_msgs/msg/Int32': { readonly data: number };
   'std_msgs/msg/String': { readonly data: string };
   'visualization_msgs/msg/MarkerArray': { readonly markers: readonly object[] };
 }

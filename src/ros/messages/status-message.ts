@@ -70,7 +70,7 @@ const DIAGNOSED = [
 
 export function diagnosticOf(
   nodeName: string,
-  health: Snapshot['health'],
+  { health, values = [] }: Pick<Snapshot, 'health' | 'values'>,
   status: StatusBody,
 ): DiagnosticArray['status'][number] {
   return {
@@ -78,6 +78,9 @@ export function diagnosticOf(
     name: `${nodeName.replace(/^\//, '')}: mission`,
     message: status.message,
     hardware_id: 'none',
-    values: DIAGNOSED.map((key) => ({ key, value: String(status[key]) })),
+    values: [
+      ...DIAGNOSED.map((key) => ({ key, value: String(status[key]) })),
+      ...values.map(([name, value]) => ({ key: `variables/${name}`, value: String(+value.toPrecision(6)) })),
+    ],
   };
 }

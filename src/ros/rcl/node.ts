@@ -2,6 +2,7 @@ import { InputError } from '../../util/errors.js';
 import { printable } from '../../util/text.js';
 import type { RondoMessages } from '../messages/generated.js';
 import type { Header, StandardMessages } from '../messages/standard.js';
+import { Inbox } from './inbox.js';
 import { overridesFor, PARAMETER_TYPES, Parameters, type ParameterSpecs, type ParameterValues } from './parameters.js';
 import {
   loadRclnodejs,
@@ -47,6 +48,7 @@ export class RosNode {
   private readonly timers: NodeJS.Timeout[] = [];
   private readonly cleanups: (() => void | Promise<void>)[] = [];
   private readonly declared: Parameters;
+  private readonly inbox: Inbox;
   private closing = false;
 
   constructor(
@@ -61,6 +63,7 @@ export class RosNode {
     const method = (name: keyof Logger) => (text: string) => logger[name](printable(text));
     this.log = { info: method('info'), warn: method('warn'), error: method('error') };
     this.declared = new Parameters(rcl, node, overrides);
+    this.inbox = new Inbox(node, (callback) => this.guarded(callback));
     this.fullName = node.getFullyQualifiedName();
   }
 
@@ -117,6 +120,21 @@ export class RosNode {
       };
       this.node.createSubscription(type, topic, this.options({ ...LATCHED, latched }), take);
     }
+  }
+
+  /** Topics that are subscribed to in this way are heard in the order in which they were sent. Returns the undoing. */
+  subscribeInOrder<Type extends keyof Messages>(
+    type: Type,
+    topic: string,
+    profiles: readonly Qos[],
+    callback: (message: Messages[Type], id: string) => void,
+  ): () => void {
+    return this.inbox.subscribe(
+      type,
+      topic,
+      profiles.map((qos) => this.options(qos)),
+      callback,
+    );
   }
 
   actionClient<Result, Feedback>(type: string, name: string): RclActionClient<Result, Feedback> {

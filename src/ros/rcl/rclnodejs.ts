@@ -56,6 +56,10 @@ export interface RclPublisher<Message> {
   readonly topic: string;
 }
 
+export interface RclSubscription {
+  readonly handle: object;
+}
+
 interface GoalId {
   readonly uuid: Uint8Array;
 }
@@ -89,7 +93,8 @@ export interface RclNode {
     topic: string,
     options: { qos: object },
     callback: (message: Message, info: MessageInfo) => void,
-  ) => unknown;
+  ) => RclSubscription;
+  destroySubscription: (subscription: RclSubscription) => void;
   declareParameter: (parameter: RclParameter, descriptor: object) => void;
   setParametersAtomically: (parameters: RclParameter[]) => SetResult;
   readonly _parameterService: {

@@ -168,3 +168,10 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
     ...{ frame, grid, roadmap, origin },
   };
 }
+
+/** The labels of one state, which the model need not hold. It is state 0 there. */
+export function loneState(model: Model, site: SiteState): Pick<Model, 'states' | 'labels'> {
+  const origin = model.origin!;
+  const states = { ...model.states, keys: Float64Array.of(keyOfSiteState(model.states, site)) };
+  return { states, labels: labelsOf(origin, states, new SiteScope(origin.base, origin.dynamics)) };
+}

@@ -1,6 +1,7 @@
 import type { TaskSpec, TaskTexts } from '../../task/spec.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { OrderRecord } from '../orders.js';
+import type { SiteRecord } from '../site/site-values.js';
 
 /** One try at a job. It is on record before the job begins, so no crash can hide that it may have been done. */
 export interface JobAttempt {
@@ -34,6 +35,7 @@ export interface Checkpoint {
   /** Without a mission, where the robot was last. On an edge, only this tells which node it left. */
   readonly lastState?: string;
   readonly job?: JobAttempt;
+  readonly site?: SiteRecord;
   /** An older checkpoint does not say. */
   readonly tasks?: TaskRecord;
 }

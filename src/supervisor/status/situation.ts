@@ -17,6 +17,7 @@ export const SITUATIONS = {
   infeasible: { phase: 'infeasible', needsHelp: true },
   paused: { phase: 'paused', needsHelp: false },
   ready: { phase: 'ready', needsHelp: false },
+  listening: { phase: 'ready', needsHelp: false },
   checking_model: { phase: 'planning', needsHelp: false },
   action_forbidden: { phase: 'rejected', needsHelp: true },
   checkpoint_unwritten: { phase: 'paused', needsHelp: true },

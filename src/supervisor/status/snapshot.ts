@@ -5,6 +5,7 @@ import type { Ledger } from '../recovery/ledger.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { Order } from '../orders.js';
 import type { Planned } from '../plan-request.js';
+import type { Values } from '../site/spot.js';
 import { SITUATIONS, type Phase, type Situation } from './situation.js';
 import { situationText, warningsOf, type Facts } from './wording.js';
 
@@ -14,7 +15,7 @@ import { situationText, warningsOf, type Facts } from './wording.js';
 export interface Snapshot {
   readonly situation: Situation;
   readonly phase: Phase;
-  /** `error` if the robot stands still until someone acts, and `warning` if something is amiss while it does not. */
+  /** `error` if someone must act, and `warning` if something is amiss that the robot can carry on with. */
   readonly health: 'ok' | 'warning' | 'error';
   /** What has happened and what to do about it, for a person. */
   readonly text: string;
@@ -27,6 +28,10 @@ export interface Snapshot {
   /** The order that the robot should be carrying out. */
   readonly standing?: Order;
   readonly mission?: MissionProgress;
+  /** The variables, the battery and the deadlines' clocks as they are now. */
+  readonly values?: Values;
+  /** What changes by itself, and has not been reported yet. */
+  readonly unheard: readonly string[];
   /** The model and task that are being planned, or else those in force. */
   readonly assignment?: Assignment;
   /** How far the plan in the making is, from 0 to 1. */
@@ -57,7 +62,9 @@ export function snapshotOf(facts: Facts): Snapshot {
   const warnings = warningsOf(facts);
   const awaited = situation === 'waiting' && !facts.modelExpected ? facts.missing : [];
   const isStranded = awaited.length > 0 && facts.resuming;
-  const isError = SITUATIONS[situation].needsHelp || facts.writeFailure !== undefined || isStranded;
+  const battery = run?.shortfall?.battery;
+  const isFlat = battery !== undefined && !battery.way?.isSure;
+  const isError = SITUATIONS[situation].needsHelp || facts.writeFailure !== undefined || isStranded || isFlat;
   const isAmiss = rejection !== undefined || warnings.length > 0;
   const shown = situation === 'planning' && pending?.assignment !== run?.assignment ? undefined : run;
   return {
@@ -70,6 +77,8 @@ export function snapshotOf(facts: Facts): Snapshot {
     location,
     standing,
     mission: run?.mission,
+    values: facts.values,
+    unheard: facts.unheard,
     assignment: (pending ?? run)?.assignment,
     planning: pending?.fraction,
     inUse: shown && {

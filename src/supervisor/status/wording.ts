@@ -6,6 +6,8 @@ import type { Ledger } from '../recovery/ledger.js';
 import type { Order } from '../orders.js';
 import type { PendingPlan } from '../replanner.js';
 import type { Run } from '../run.js';
+import { shortfallTexts } from '../site/shortfall.js';
+import type { Values } from '../site/spot.js';
 import type { Situation } from './situation.js';
 
 /** What the supervisor knows after an event. */
@@ -33,6 +35,10 @@ export interface Facts {
   /** The job that has begun and not ended, and why its end is unknown or that no driver looks after it. */
   readonly job?: JobAttempt & { readonly doubt?: string; readonly orphaned: boolean };
   readonly passingWarnings: readonly string[];
+  readonly values?: Values;
+  /** What changes by itself, and has not been reported yet. */
+  readonly unheard: readonly string[];
+  readonly isBatterySilent: boolean;
 }
 
 const SAY_HOW_IT_ENDED = 'Check the robot, and send "job done" or "job failed".';
@@ -88,6 +94,8 @@ export function situationText(facts: Facts): string {
       const start = run?.mission ? 'Resumed from the checkpoint' : 'The plan is ready';
       return `${start}. Waiting for the robot to report its state.`;
     }
+    case 'listening':
+      return `Waiting a moment to hear ${facts.unheard.join(', ')}.`;
     case 'checking_model':
       return 'The next action is held back until the new model has been checked.';
     case 'action_forbidden':
@@ -100,8 +108,13 @@ export function situationText(facts: Facts): string {
 }
 
 /** What needs attention, though it is not what the phase is about. */
-export function warningsOf({ passingWarnings, standing, overdue, writeFailure, job }: Facts): string[] {
-  const texts = [...passingWarnings];
+export function warningsOf(facts: Facts): string[] {
+  const { passingWarnings, standing, overdue, writeFailure, job, run } = facts;
+  const { alarm, warnings = [] } = run?.shortfall ? shortfallTexts(run.model, run.shortfall) : {};
+  const texts = [...(alarm === undefined ? [] : [alarm]), ...warnings, ...passingWarnings];
+  if (facts.isBatterySilent) {
+    texts.push('Nothing usable is heard on battery_state, so the battery is reckoned by time. Publish its percentage.');
+  }
   if (standing && overdue) {
     const order = `Action ${quote(standing.action)} of step ${standing.step}`;
     texts.push(`${order} timed out: no report within action_timeout. It is being sent again. Check the robot.`);

@@ -18,6 +18,7 @@ import { ModelKeeper } from './model-keeper.js';
 import { misspellings, PLANNER_PARAMETERS, type PlannerParameters } from './parameters.js';
 import { INPUT_TOPICS, watchSilentInputs } from './silent-inputs.js';
 import { StatusPublisher } from './status-publisher.js';
+import { hearVariables } from './variable-topics.js';
 import { defaultMemoryLimit, MEGABYTE } from './worker/memory.js';
 import type { StartingMission } from './worker/starting-mission.js';
 import { WorkerThread } from './worker/worker-thread.js';
@@ -80,7 +81,7 @@ class PlannerNode {
     node.subscribeLatchedOrNot('rondo_planner/msg/Mission', INPUT_TOPICS.mission, (message, id) => {
       this.admit('model', () => intake.takeMission(message, id));
     });
-    node.subscribe('rondo_planner/msg/RobotState', 'mission/robot_state', RELIABLE, ({ state, step }) => {
+    node.subscribeInOrder('rondo_planner/msg/RobotState', 'mission/robot_state', [RELIABLE], ({ state, step }) => {
       supervisor.report({ state, step });
     });
     node.subscribe('rondo_planner/msg/JobReport', 'mission/job', RELIABLE, (message) => {
@@ -92,6 +93,7 @@ class PlannerNode {
       for (const throttle of Object.values(this.throttles)) throttle.flush();
       supervisor.tick();
     });
+    hearVariables(node, supervisor);
     publishMarkers(node, supervisor);
     node.onStop(() => status.farewell());
     watchSilentInputs(node, supervisor);

@@ -44,7 +44,7 @@ export class StatusPublisher {
     if (now - this.sentAt >= period || !isDeepStrictEqual(body, this.sent)) this.send(body);
     if (!diagnose) return;
     this.diagnosedAt = now;
-    const status = [diagnosticOf(this.node.fullName, this.supervisor.snapshot.health, body)];
+    const status = [diagnosticOf(this.node.fullName, this.supervisor.snapshot, body)];
     this.diagnostics.publish({ header: this.node.header(), status });
   }
 

@@ -1,4 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { siteStateOf, stateOfSiteState } from '../../../../model/site-state.js';
+import { withEstimate } from '../../../../site/variables/places.js';
+import { unfold } from '../../../../site/variables/unfold.js';
+import { atItsBest } from '../../../../supervisor/site/stand-in.js';
 import { readTask } from '../../../../formats/task.js';
 import { withNamesAsLabels } from '../../../../ltl/named-states.js';
 import type { Model } from '../../../../model/model.js';
@@ -18,6 +23,31 @@ export class Planning {
   private kept?: { readonly name: string; readonly prepared: Prepared; readonly hint?: PlanHint };
 
   plan(request: PlanRequest, onProgress?: ProgressListener): Planned {
+    const { model, fromSite } = request;
+    const planned = this.planWithValues(request, onProgress);
+    if (!fromSite || planned.plan.status !== 'infeasible') return planned;
+    // If only the battery or a clock is the trouble, the robot needs a plan to get out of it by.
+    const site = atItsBest(model, fromSite.site);
+    if (isDeepStrictEqual(site, fromSite.site)) return planned;
+    const hopeful = this.planWithValues({ ...request, fromSite: { ...fromSite, site } }, onProgress);
+    return hopeful.plan.status === 'infeasible' ? planned : hopeful;
+  }
+
+  private planWithValues(request: PlanRequest, onProgress?: ProgressListener): Planned {
+    const { model: given, fromSite, learnt } = request;
+    const { origin } = given;
+    if (!origin) return this.planOn(request, onProgress);
+    const isHeld = !fromSite || stateOfSiteState(given, fromSite.site) >= 0;
+    const model = isHeld ? given : unfold(origin, { start: fromSite.site });
+    const from = fromSite && { state: stateOfSiteState(model, fromSite.site), progress: fromSite.progress };
+    // An estimate has the same outcomes, so from the same start it unfolds to the same states.
+    const start = siteStateOf(model.states, model.initial);
+    const estimate = learnt ? unfold(withEstimate(origin, learnt), { start }) : model;
+    const planned = this.planOn({ ...request, model: estimate, from }, onProgress);
+    return isHeld ? planned : { ...planned, model };
+  }
+
+  private planOn(request: PlanRequest, onProgress?: ProgressListener): Planned {
     const { from } = request;
     const written = readTask(request.spec, request.model);
     const model = withNamesAsLabels(request.model, written.propositions);

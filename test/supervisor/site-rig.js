@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { readMission } from '../../dist/formats/mission/mission.js';
+import { durationOf, intendedState } from '../../dist/model/model.js';
+import { stateName } from '../../dist/model/names.js';
+import { folderWith } from '../support/cli.js';
+import { Rig } from './rig.js';
+
+/** A supervisor on one of the missions with known answers, after `change` has edited it. */
+export class SiteRig extends Rig {
+  constructor(name, change = () => {}, ports = {}) {
+    super(ports);
+    const text = parse(readFileSync(new URL(`../missions/site/${name}.yaml`, import.meta.url), 'utf8'));
+    change(text.model, text.task);
+    const { model, task } = readMission(join(folderWith({ 'm.json': JSON.stringify(text) }), 'm.json'));
+    this.supervisor.setStartingMission(model, task, name);
+    this.start = text.model.initial;
+    this.plan();
+  }
+
+  get values() {
+    return Object.fromEntries(this.supervisor.snapshot.values);
+  }
+
+  get health() {
+    return this.supervisor.snapshot.health;
+  }
+
+  begin(readings = {}, state = this.start) {
+    return this.hear(readings).report(state).plan().wait(2.5);
+  }
+
+  hear(readings, id) {
+    for (const [name, value] of Object.entries(readings)) this.supervisor.hearValue(name, +value, id);
+    return this;
+  }
+
+  /** Carries out the standing order as it is meant, and returns its name. `during` comes before the report. */
+  obey(during = () => {}) {
+    assert.ok(this.supervisor.snapshot.standing, this.status.message);
+    const { action, step } = this.order;
+    const { model, state, choice } = this.details;
+    during(action, durationOf(model, choice));
+    this.report(stateName(model.states, intendedState(model, state, choice)), step).plan();
+    return action;
+  }
+
+  actions(count, during) {
+    return Array.from({ length: count }, () => this.obey(during)).join(' ');
+  }
+
+  until(action) {
+    for (let steps = 0; this.order.action !== action; steps++) {
+      assert.ok(steps < 100, `never ${action}`);
+      this.obey();
+    }
+    return this;
+  }
+}
