@@ -10,6 +10,7 @@ import { parseTmap2 } from './graphs/tmap2.js';
 import { mapFile } from './maps/grid-world.js';
 import { isImage } from './maps/occupancy.js';
 import { readBytes } from './files.js';
+import { isProgram, programFile } from './prism/prism.js';
 import { decodeText, Source } from './text.js';
 import type { ModelFile } from './world.js';
 import { parseDocument } from './yaml/parse.js';
@@ -17,7 +18,7 @@ import type { Value } from './yaml/value.js';
 
 const UNKNOWN =
   'this is not a model that Rondo reads. Name a Nav2 map YAML or route graph, a tmap2, an Open-RMF nav graph, ' +
-  'a patrol graph, a KTH transition system, or a .drn or .tra file.';
+  'a patrol graph, a KTH transition system, a PRISM program, or a .drn or .tra file.';
 
 /** A text file that is being looked at. */
 interface Specimen {
@@ -48,11 +49,7 @@ const FORMATS: readonly Format[] = [
     recognises: ({ source }) => /\.(lab|sta|[st]?rew[st]?)$/.test(source.file),
     refusal: 'this is only a part of a model. Name its .tra file.',
   },
-  {
-    recognises: ({ source: { text } }) =>
-      /^(module|endmodule|const|global|formula)\b[^:]*$/m.test(text.slice(0, 10_000)) && /\bendmodule\b/.test(text),
-    refusal: "this is a program in PRISM's language. Build it first: prism FILE -exportmodel model.all",
-  },
+  { recognises: ({ source }) => isProgram(source), open: ({ source }) => programFile(source) },
   {
     recognises: ({ source }) => isPatrolGraph(source),
     open: ({ source }, problems) => patrolFile(source, problems),

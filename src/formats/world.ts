@@ -1,3 +1,4 @@
+import type { ValueType } from '../expression/term.js';
 import type { Site } from '../site/site.js';
 import type { MoveCondition } from '../site/variables/move-rules.js';
 import type { Zone } from '../site/zones.js';
@@ -33,6 +34,8 @@ export interface ModelFile {
   readonly keys: readonly string[];
   /** The names of a model checker's reward structures. */
   readonly rewards?: readonly string[];
+  /** The constants that a program leaves open, with their types. */
+  readonly constants?: ReadonlyMap<string, ValueType>;
   /** A map's metres per pixel. */
   readonly resolution?: number;
   /** Throws if the errors are such that there is no model. Lesser ones are left in the settings' Problems. */

@@ -16,10 +16,10 @@ export function requireCondition(root: Expression, source: SourceText, message: 
 }
 
 /** The states, ascending, where a Boolean formula over labels and places holds. A bare name needs no quotes. */
-export function statesWhere(model: LabelledStates, text: string): Uint32Array {
+export function statesWhere(model: LabelledStates, text: string, place?: string): Uint32Array {
   const labelled = statesNamed(model, text.trim());
   if (labelled) return labelled;
-  const source = { text };
+  const source = { text, place };
   const condition = readFormula(source, undefined, namesOf(model)).written;
   requireCondition(condition, source, 'a place is described by labels with !, & and |, without temporal operators.');
   const { letters, letterOf } = labelSets(model, propositionsOf([condition]));

@@ -3,7 +3,7 @@ import type { Model } from '../model/model.js';
 import { placeName, placeOfCell, stateFinder } from '../model/names.js';
 import { placeOf, plainKeyOf, stateCountOf, jobOf, type PlaceNames, type StateSpace } from '../model/states.js';
 import { GrowingArray } from '../util/arrays.js';
-import { comparisonNamed } from './comparison.js';
+import { stateScope } from './comparison.js';
 import type { Labels } from './syntax/words.js';
 
 /** As much of a model as gives names their meaning. Without `states`, only labels are names. */
@@ -34,10 +34,11 @@ class StateIndex {
     const { states } = this;
     const place = placeNamed(states.places, name);
     if (place >= 0) return this.where((state) => placeOf(states, state) === place);
-    const compares = comparisonNamed(states, name);
+    const compares = stateScope(states)?.conditionNamed(name);
     if (compares) return this.where(compares);
     // The table of all names is slow to build, and the parser asks about every operator too.
-    const mayBeState = states.variables.length + states.jobs.length > 0 && /[^\p{L}\d_]/u.test(name);
+    const hasParts = states.variables.length + states.jobs.length > 0 || states.places.valuations?.areNames;
+    const mayBeState = hasParts && /[^\p{L}\d_]/u.test(name);
     const named = mayBeState ? (this.findState ??= stateFinder(states))(name) : -1;
     if (named < 0) return undefined;
     if (jobOf(states, named) !== undefined) return Uint32Array.of(named);
@@ -69,7 +70,7 @@ export function namesOf(model: Named): Labels {
   return {
     has: (name) => labels.has(name),
     keys: () => labels.keys(),
-    variables: states?.variables.flatMap(({ name, numbers }) => (numbers ? name : [])),
+    variables: states && stateScope(states),
     places: states && { has: (name) => statesNamed(model, name) !== undefined, listed: states.places.listed },
   };
 }

@@ -85,6 +85,8 @@ export interface Dynamics {
   /** `to` is a place. */
   readonly rescue?: PlainAction & { readonly to: number };
   readonly deadlines: readonly Deadline[];
+  /** Where this holds, the only action is a free step to the mission's start. */
+  readonly restart?: SourceText;
 }
 
 /** The label, and the name, of the place of a robot that is at no place. */

@@ -15,7 +15,10 @@ export interface ChoiceSink {
 
 /** Says what can happen in a state, as Storm's `NextStateGenerator` does. */
 export interface StateGenerator {
-  /** The keys below this are all states, whether or not they can be reached, and keep their numbers. */
+  /**
+   * The keys below this are all states, whether or not they can be reached, and keep their numbers. It grows as states
+   * are expanded if the generator numbers all of them itself.
+   */
   readonly denseCount: number;
   /** More keys to explore from. They are numbered in this order, before whatever they lead to. */
   readonly starts?: Iterable<number>;
@@ -34,7 +37,6 @@ class Explorer implements ChoiceSink {
   private readonly choiceIntended: GrowingArray<Uint32Array>;
   private readonly choiceKind: GrowingArray<Uint8Array>;
   private readonly durations = new Durations();
-  private readonly denseCount: number;
   private readonly keys = new GrowingArray<Float64Array>(Float64Array);
   private readonly numbers = new Map<number, number>();
 
@@ -43,7 +45,6 @@ class Explorer implements ChoiceSink {
     private readonly source: string,
   ) {
     const { states, actions, outcomes } = generator.bounds;
-    this.denseCount = generator.denseCount;
     this.rows = new MdpBuilder(states, actions, outcomes);
     this.choiceAction = new GrowingArray<Uint32Array>(Uint32Array, actions);
     this.choiceIntended = new GrowingArray<Uint32Array>(Uint32Array, actions);
@@ -51,10 +52,11 @@ class Explorer implements ChoiceSink {
   }
 
   run(): Exploration {
-    const { generator, denseCount, keys } = this;
+    const { generator, keys } = this;
     for (const key of generator.starts ?? []) this.numberOf(key);
-    for (let state = 0; state < denseCount + keys.length; state++) {
+    for (let state = 0; state < generator.denseCount + keys.length; state++) {
       this.rows.addState();
+      const { denseCount } = generator;
       generator.expand(state < denseCount ? state : keys.values[state - denseCount], this);
     }
     const mdp = this.rows.finish();
@@ -82,11 +84,11 @@ class Explorer implements ChoiceSink {
   }
 
   private numberOf(key: number): number {
-    return key < this.denseCount ? key : (this.numbers.get(key) ?? this.discover(key));
+    return key < this.generator.denseCount ? key : (this.numbers.get(key) ?? this.discover(key));
   }
 
   private discover(key: number): number {
-    const state = this.denseCount + this.keys.length;
+    const state = this.generator.denseCount + this.keys.length;
     checkModelSize({ states: state + 1, actions: this.choiceAction.length }, this.source);
     this.numbers.set(key, state);
     this.keys.push(key);
@@ -121,7 +123,7 @@ export function listedGenerator(transitions: NamedTransitions): StateGenerator {
           choiceAction[choice],
           choiceCost[choice],
           intended,
-          CHOICE_KIND.move,
+          transitions.choiceKind?.[choice] ?? CHOICE_KIND.move,
           durationOf(transitions, choice),
         );
         for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) {

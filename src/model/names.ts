@@ -1,9 +1,11 @@
 // The names of states, which are only renderings of their structure: `hall`, `12,7`, `r1+loaded`, `store/pick`,
-// `store/pick[load=1]`.
+// `store/pick[load=1]`, `x=1,full=true`.
 import { jobOf, placeOf, plainKeyOf, stateCountOf, valueOf, type PlaceNames, type StateSpace } from './states.js';
+import { valuesAt, valuesText } from './valuations.js';
 
-export function placeName({ generated, cells, listed }: PlaceNames, place: number): string {
+export function placeName({ generated, cells, listed, valuations }: PlaceNames, place: number): string {
   if (place >= generated) return listed[place - generated];
+  if (valuations?.areNames) return valuesText(valuations.variables, valuesAt(valuations, place));
   return cells ? `${cells[2 * place]},${cells[2 * place + 1]}` : String(place);
 }
 
@@ -41,9 +43,17 @@ export function stateName(states: StateSpace, state: number): string {
   return nameWithoutValues(states, state) + (states.bracketsValues ? bracketed(states, state) : '');
 }
 
+/** `x=1,full=true`, if the model's file gives a state values that its name, a number, does not show. */
+export function valuesOfState(states: StateSpace, state: number): string | undefined {
+  const { valuations, generated } = states.places;
+  if (!valuations || valuations.areNames) return undefined;
+  const place = placeOf(states, state);
+  return place < generated ? valuesText(valuations.variables, valuesAt(valuations, place)) : undefined;
+}
+
 /** How many of the first states are named by their number or their cell alone. */
 function numberedCount({ variables, places, denseCount }: StateSpace): number {
-  return variables.length === 0 ? Math.min(places.generated, denseCount) : 0;
+  return variables.length === 0 && !places.valuations?.areNames ? Math.min(places.generated, denseCount) : 0;
 }
 
 /** The names of the states that are not merely numbered. A large map has few. */

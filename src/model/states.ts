@@ -1,5 +1,6 @@
 // What a state is made of: a place, a value of each variable, and perhaps a job that has just been done there.
 // These are the digits of one whole number, the state's key.
+import type { Valuations } from './valuations.js';
 
 /** The names of a model's places. A large model's are generated, so that it needs no string per place. */
 export interface PlaceNames {
@@ -9,6 +10,8 @@ export interface PlaceNames {
   readonly cells?: Uint32Array;
   /** The names of the remaining places. */
   readonly listed: readonly string[];
+  /** The values of a model checker's variables in the generated places. */
+  readonly valuations?: Valuations;
 }
 
 /** A part of the state that moving does not change, such as a load. */
@@ -18,6 +21,8 @@ export interface Variable {
   readonly values: readonly string[];
   /** What each value counts as in a comparison, if the values are numbers. */
   readonly numbers?: readonly number[];
+  /** Whether those numbers, 0 and 1, are truth values. */
+  readonly isBoolean?: boolean;
   /** What one step of its value adds to a key. */
   readonly stride: number;
 }

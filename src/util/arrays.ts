@@ -38,6 +38,10 @@ export class GrowingArray<T extends NumberArray> {
     this.values[this.length++] = value;
   }
 
+  clear(): void {
+    this.length = 0;
+  }
+
   pop(): number {
     return this.values[--this.length];
   }

@@ -141,10 +141,6 @@ describe('an explicit model', () => {
     'an empty reward file': [filesOf({ ...STORM, 'robot.time.trans.rew': '' }), /:1: it holds no rewards/],
     'a negative reward': [edited('robot1.srew', '2 6', '2 -6'), /^robot1\.srew:5: state 2: its cost is -6/],
     'an undeclared label': [edited('robot.lab', '1: 2', '1: 7'), /^robot\.lab:4: label "7" is not declared/],
-    "being a program in PRISM's language": [
-      filesOf({ 'robot.tra': 'mdp\nmodule m\n x : [0..1];\nendmodule\n' }),
-      /program in PRISM's language/,
-    ],
   };
   for (const [fault, [files, message]] of Object.entries(faults)) {
     it(`is refused for ${fault}`, () => assert.match(refusal(files), message));

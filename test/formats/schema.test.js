@@ -21,6 +21,7 @@ import {
 } from '../../dist/formats/mission/variables/declarations.js';
 import { RESCUE_KEYS } from '../../dist/formats/mission/variables/dynamics.js';
 import { ZONE_KEYS } from '../../dist/formats/mission/zones.js';
+import { PROGRAM_KEYS } from '../../dist/formats/prism/prism.js';
 import { attempt } from '../../dist/util/problems.js';
 import { ROOT } from '../support/cli.js';
 import { SAMPLES } from '../support/format-samples.js';
@@ -43,7 +44,7 @@ function* variantsOf(value) {
 
 describe('the JSON Schema of missions', () => {
   it('has exactly the keys that the reader has', () => {
-    const model = [...new Set([...MODEL_KEYS, ...MAP_KEYS, ...RMF_KEYS, ...EXPLICIT_KEYS])];
+    const model = [...new Set([...MODEL_KEYS, ...MAP_KEYS, ...RMF_KEYS, ...EXPLICIT_KEYS, ...PROGRAM_KEYS])];
     const keys = {
       task: TASK_KEYS,
       model,

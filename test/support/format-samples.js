@@ -168,6 +168,25 @@ export const STORM = {
   'robot.time.trans.rew': '0 0 1 4\n',
 };
 
+export const PROGRAM = `// A courier who may slip.
+mdp
+const int N;
+const double slip = 1/4;
+formula home = x = 0;
+module robot
+  x : [0..N];
+  full : bool;
+  [go] x < N -> 1 - slip : (x'=x + 1) + slip : true;
+  [] x = N & !full -> (full'=true);
+  [back] full -> (x'=0) & (full'=false);
+endmodule
+label "goal" = full;
+rewards "time"
+  true : 1;
+  [back] true : N;
+endrewards
+`;
+
 const ROOM = drawn('#####', '#..?#', '#...#', '#####');
 
 function mapSample(name, image) {
@@ -200,6 +219,7 @@ export const SAMPLES = {
   },
   DRN: { 'mission.yaml': missionText('file: robot.drn', 'cost: time'), 'robot.drn': DRN },
   PRISM: { 'mission.yaml': missionText('file: robot.tra', 'cost: time', 'dead_ends: avoid'), ...PRISM },
+  'PRISM program': { 'mission.yaml': missionText('file: robot.prism', 'constants: { N: 2 }'), 'robot.prism': PROGRAM },
   Storm: { 'mission.yaml': missionText('file: robot.tra', 'label_file: robot.lab'), ...STORM },
   'binary PGM': mapSample('map.pgm', pgm(ROOM)),
   'plain PGM': mapSample('map.pgm', `P2\n5 4\n255\n${ROOM.map((row) => row.join(' ')).join('\n')}\n`),

@@ -29,7 +29,10 @@ export function define(program: Command): void {
   program
     .command('init')
     .description('print a commented starter mission for a map, a route graph or a model')
-    .argument('<file>', 'a map YAML, a route graph, a KTH transition system or task, or a .drn or .tra file')
+    .argument(
+      '<file>',
+      'a map YAML, a route graph, a KTH transition system or task, a PRISM program, or a .drn or .tra file',
+    )
     .option('-o, --output <file>', 'write the mission to this new file instead')
     .action(init);
 }

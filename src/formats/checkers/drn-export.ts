@@ -4,8 +4,11 @@ import { labelSets } from '../../ltl/label-sets.js';
 import { DistinctNames } from '../../model/builder.js';
 import type { Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
+import { placeOf } from '../../model/states.js';
+import { valuesAt } from '../../model/valuations.js';
 import type { Round } from '../../task/task.js';
 import { quote } from '../../util/text.js';
+import { stateComment } from './listed-values.js';
 
 export const EXPORT_VERSION = 1;
 export const VERSION_COMMENT = '// Exported by Rondo, format ';
@@ -74,12 +77,17 @@ function* chunksOf(
   const { stateCount, choiceStart } = model.mdp;
   const actions = model.actionNames.map((name) => name.replace(/\s/g, '_'));
   const none = model.choiceDuration ? '[0, 0]' : '[0]';
+  const { valuations, generated } = model.states.places;
+  // Every state must have values, so those that the file lacks repeat its last state's.
+  const placeFor = (state: number): number =>
+    Math.min(state < stateCount ? placeOf(model.states, state) : Infinity, generated - 1);
   let chunk = header;
   for (let state = 0; state < labelText.length; state++) {
     chunk += `state ${state} ${none}${labelText[state]}\n`;
     const [first, end] = state < stateCount ? [choiceStart[state], choiceStart[state + 1]] : [0, 0];
     const name = state < stateCount ? stateName(model.states, state) : 'not a state of the mission';
-    if (name !== String(state)) chunk += `// ${name}\n`;
+    if (valuations) chunk += `${stateComment(valuations, valuesAt(valuations, placeFor(state)))}\n`;
+    if (name !== String(state) && !(valuations?.areNames && state < model.states.denseCount)) chunk += `// ${name}\n`;
     for (let choice = first; choice < end; choice++)
       chunk += choiceText(model, choice, actions[model.choiceAction[choice]]);
     if (first === end) chunk += `\taction ${DEAD_END_ACTION} ${none}\n\t\t${exitOf(state)} : 1\n`;
@@ -117,14 +125,7 @@ export function exportDrn(model: Model, round?: Round): DrnExport {
   const choiceCount = model.mdp.choiceCost.length + deadEnds.length + stateCount - model.mdp.stateCount;
   const header = [
     `${VERSION_COMMENT}${EXPORT_VERSION}`,
-    ...[
-      '@type: MDP',
-      '@value_type: double',
-      '@parameters',
-      '',
-      '@reward_models',
-      model.choiceDuration ? `cost ${TIME_REWARDS}` : 'cost',
-    ],
+    ...['@type: MDP', '@parameters', '', '@reward_models', model.choiceDuration ? `cost ${TIME_REWARDS}` : 'cost'],
     ...['@nr_states', stateCount, '@nr_choices', choiceCount, '@model', ''],
   ].join('\n');
   return { chunks: chunksOf(model, header, labelText, (state) => (unfit.has(state) ? sink : state)), warnings };

@@ -14,6 +14,7 @@ import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/value.js';
 import { DEAD_END_ACTION, EXPORT_VERSION, TIME_REWARDS, VERSION_COMMENT } from './drn-export.js';
 import { Lines, REFUSALS, typeFault } from './lines.js';
+import { readStateComments } from './listed-values.js';
 import {
   CHECKER_KEYS,
   chooseDurations,
@@ -111,7 +112,11 @@ class BodyReader {
     const labels = this.labels.finish();
     return {
       moves: listedGenerator(this.transitions.finish()),
-      states: placesAlone({ generated: header.states, listed: [] }),
+      states: placesAlone({
+        generated: header.states,
+        listed: [],
+        valuations: readStateComments(lines, header.states),
+      }),
       labels,
       frame: DEFAULT_FRAME,
       starts: [...(labels.get('init') ?? [])],
@@ -219,14 +224,22 @@ function checkVersion(source: Source, problems: Problems): void {
     problems.stop(`${source.file}:1: a later Rondo wrote this file, in format ${version}. Update Rondo.`);
 }
 
+/** Storm writes each structure's name and a blank, so one without a name shows only as a blank too many. */
+function withUnnamedRewards(named: string[], { text }: Source): string[] {
+  const count = /^[ \t]*(?:state|action) +\S+ +\[(.*?)\]/m.exec(text)?.[1].split(',').length ?? 0;
+  if (count <= named.length) return named;
+  const words = /^@reward_models.*\n(.*)/m.exec(text)?.[1].replace(/ $/, '').split(' ') ?? [];
+  const fits = words.length === count && words.filter(Boolean).length === named.length;
+  const names = fits ? words : named.length > 0 ? named : [''];
+  return names.map((name, index) => name || `rew${index}`);
+}
+
 export function drnFile(source: Source, problems: Problems): ModelFile {
   checkVersion(source, problems);
   const open = (): [Lines, DrnHeader] => {
     const lines = new Lines(source, problems, /^\/\//);
     const header = readHeader(lines);
-    // Storm writes the name of a structure that has none as an empty word.
-    if (header.rewards.length === 0 && /^[ \t]*(state|action) +\S+ +\[/m.test(source.text)) header.rewards = ['rew0'];
-    return [lines, header];
+    return [lines, { ...header, rewards: withUnnamedRewards(header.rewards, source) }];
   };
   const read = (settings: Fields, task?: TaskSpec): World => {
     const [lines, header] = open();

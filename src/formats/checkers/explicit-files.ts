@@ -19,6 +19,8 @@ export interface RewardPart extends FilePart {
 export interface ExplicitFiles {
   readonly transitions: FilePart;
   readonly labels?: FilePart;
+  /** The variables' values in each state. */
+  readonly values?: FilePart;
   /** By the name of the reward structure. */
   readonly rewards: ReadonlyMap<string, RewardPart[]>;
 }
@@ -98,18 +100,22 @@ function sectionsOf(source: Source): ExplicitFiles | undefined {
       const of = headingOf(section).includes('# State rewards') ? 'states' : 'transitions';
       return [String(++counts[of]), { ...section, of }];
     });
-  const labels = sections.find(({ kind }) => kind === 'Labels');
-  return { transitions: { source, end: sections[0].start }, labels, rewards: byStructure(rewards) };
+  const [labels, values] = ['Labels', 'States'].map((wanted) => sections.find(({ kind }) => kind === wanted));
+  return { transitions: { source, end: sections[0].start }, labels, values, rewards: byStructure(rewards) };
 }
 
 export function findExplicitFiles(source: Source): ExplicitFiles {
   const folder = dirname(source.file);
   const stem = basename(source.file, extname(source.file));
-  const labels = join(folder, `${stem}.lab`);
+  const beside = (ending: string): FilePart | undefined => {
+    const file = join(folder, stem + ending);
+    return fileStore().has(file) ? wholeFile(file) : undefined;
+  };
   return (
     sectionsOf(source) ?? {
       transitions: { source },
-      labels: fileStore().has(labels) ? wholeFile(labels) : undefined,
+      labels: beside('.lab'),
+      values: beside('.sta'),
       rewards: byStructure(rewardsBeside(folder, stem)),
     }
   );

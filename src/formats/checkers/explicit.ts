@@ -24,6 +24,7 @@ import {
 } from './explicit-files.js';
 import { CUT_SHORT, readTransitions, type ExplicitTransitions } from './explicit-transitions.js';
 import type { Lines } from './lines.js';
+import { readStateFile } from './listed-values.js';
 import {
   CHECKER_KEYS,
   chooseDurations,
@@ -220,9 +221,10 @@ function readExplicit(files: ExplicitFiles, settings: Fields, problems: Problems
       : readRewards([...files.rewards.values()][durations], transitions, negativeDurationFault, problems);
   const loops = loopsAtDeadEnds(settings);
   problems.check();
+  const valuations = files.values && readStateFile(linesOf(files.values, problems), transitions.states);
   return {
     moves: listedGenerator(buildRows(transitions, cost, duration, loops).finish()),
-    states: placesAlone({ generated: transitions.states, listed: [] }),
+    states: placesAlone({ generated: transitions.states, listed: [], valuations }),
     labels,
     frame: DEFAULT_FRAME,
     starts: [...(labels.get('init') ?? [0])],

@@ -51,8 +51,8 @@ export function chooseDurations(
 }
 
 /** Whether a state without choices gets a loop, as PRISM and Storm give it. */
-export function loopsAtDeadEnds(settings: Fields): boolean {
-  return settings.get('dead_ends')?.word(['avoid', 'loop']) === 'loop';
+export function loopsAtDeadEnds(settings: Fields, usual: 'avoid' | 'loop' = 'avoid'): boolean {
+  return (settings.get('dead_ends')?.word(['avoid', 'loop']) ?? usual) === 'loop';
 }
 
 export const LOOP_ACTION = 'stay';

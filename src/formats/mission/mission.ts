@@ -1,6 +1,8 @@
 import type { Model } from '../../model/model.js';
+import { stateName } from '../../model/names.js';
 import { reachableFrom } from '../../model/reachable.js';
 import { sameValues, statesAt } from '../../model/states.js';
+import { withRestart } from '../../site/restart.js';
 import { boundsOfPoses } from '../../site/shapes.js';
 import { buildModel, type Site } from '../../site/site.js';
 import { unitsWithZones, withZones, type Zone } from '../../site/zones.js';
@@ -13,6 +15,8 @@ import { maskOptions } from '../maps/settings.js';
 import { openModelFile } from '../model-file.js';
 import { existingFile } from '../paths.js';
 import { readBytes } from '../files.js';
+import { isProgram } from '../prism/prism.js';
+import { readText, Source } from '../text.js';
 import type { World } from '../world.js';
 import { objectDocument, readDocument } from '../yaml/parse.js';
 import type { Fields, Value } from '../yaml/value.js';
@@ -21,8 +25,9 @@ import { readJobs } from './jobs.js';
 import { readLabels } from './labels.js';
 import { StateLookup } from './state-lookup.js';
 import { readTaskSpec } from './task-spec.js';
+import { settleLabels } from './value-labels.js';
 import { DYNAMIC_KEYS, hasDynamics, readUnfoldedModel } from './variables/dynamics.js';
-import { isConditional } from './variables/expressions.js';
+import { isConditional, readExpression } from './variables/expressions.js';
 import { readZones } from './zones.js';
 
 export interface Mission {
@@ -33,7 +38,7 @@ export interface Mission {
 
 export const MISSION_KEYS = ['task', 'model', '$schema'];
 /** The keys that every model may have. Each format adds its own. */
-export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones', 'frame', ...DYNAMIC_KEYS];
+export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones', 'frame', 'restart', ...DYNAMIC_KEYS];
 
 /** What messages call a mission that is no file. */
 export const OBJECT_NAME = 'mission';
@@ -50,6 +55,7 @@ function readMissionDocument(file: string, problems: Problems): Value {
   const opened = attempt(() => openModelFile(file, new Problems()));
   if (!(opened instanceof InputError)) refuse(opened.format);
   if (isImage(readBytes(file))) refuse('an image', 'Give the YAML file of its map to "rondo init".');
+  if (attempt(() => isProgram(new Source(file, readText(file)))) === true) refuse('a PRISM program');
   if (root instanceof InputError) throw root;
   return root.peek('hard_task') ? refuse('a KTH task') : root;
 }
@@ -82,7 +88,8 @@ function readWorld(settings: Fields, task: TaskSpec | undefined): World {
 /** The mission's `initial`, or else the file's own start. */
 function readStart(settings: Fields, world: World, lookup: StateLookup): number | undefined {
   if (world.starts.length === 1 && (world.roadmap || !settings.getName('initial'))) return world.starts[0];
-  const initial = settings.need('initial', world.grid ? '[x, y]' : '<state>');
+  const ownStart = world.starts.length > 1 ? JSON.stringify(stateName(world.states, world.starts[0])) : '<state>';
+  const initial = settings.need('initial', world.grid ? '[x, y]' : ownStart);
   if (!initial?.isList) return lookup.named(initial);
   // A point says where the robot starts, and the file what it carries.
   const candidates = statesAt(world.states, lookup.placesAt(initial));
@@ -122,23 +129,25 @@ function zonedMoves(world: World, zones: readonly Zone[]): Pick<Site, 'moves' | 
 
 function modelWithJobs(settings: Fields, site: Site, entries: Map<string, Value>): Model {
   const jobs = readJobs(entries, site);
+  const restart = readExpression(settings.get('restart'));
   settings.owner.problems.check();
-  return buildModel(site, jobs, (settings.get('jobs') ?? settings.owner).place);
+  const model = buildModel(site, jobs, (settings.get('jobs') ?? settings.owner).place);
+  return restart ? withRestart(model, restart) : model;
 }
 
 function readModel(settings: Fields, world: World, task: TaskSpec | undefined, deadlines?: Value): Model {
   const lookup = new StateLookup(world);
   const entries = [...(settings.get('labels')?.entries('label') ?? [])];
   const labels = new Map(entries.filter(([, value]) => !isConditional(value)));
-  const conditional = new Map(entries.filter(([, value]) => isConditional(value)));
   const zones = zonesOf(settings, world, lookup);
-  const site: Site = {
+  const site = {
     ...world,
     ...zonedMoves(world, zones),
     initial: readStart(settings, world, lookup) ?? 0,
     labels: readLabels(labels, world, lookup, maskOptions(settings)),
     frame: settings.get('frame')?.name() ?? world.frame,
   };
+  const conditional = settleLabels(new Map(entries.filter(([, value]) => isConditional(value))), world, site.labels);
   const jobEntries = settings.get('jobs')?.entries('job') ?? new Map<string, Value>();
   const parts = { settings, deadlines, world, site, lookup, zones, conditional, jobs: jobEntries };
   const model = hasDynamics(parts) ? readUnfoldedModel(parts) : modelWithJobs(settings, site, jobEntries);

@@ -71,6 +71,8 @@ export class StateLookup {
     const { states } = this.world;
     const { generated, cells } = states.places;
     if (generated === 0) return suggestion(name, wordNames(states));
+    if (states.places.valuations?.areNames)
+      return `Give every variable's value, as in ${JSON.stringify(stateName(states, 0))}.`;
     if (!cells) return `The states are 0 to ${generated - 1}.`;
     const inMetres = 'or give metres: [x, y] for initial, { point: [x, y] } for a label';
     return `Name a free cell in quotes, like "${stateName(states, 0)}", ${inMetres}.`;

@@ -1,6 +1,7 @@
 // The lines of a starter mission that belong to one kind of model file.
 import { listOf } from '../../util/suggest.js';
 import { COUNT_STEPS } from '../checkers/settings.js';
+import { EXAMPLE_VALUES } from '../prism/constants.js';
 import type { ModelFile } from '../world.js';
 
 const COMMENT_COLUMN = 30;
@@ -29,8 +30,19 @@ function checkerSettings(rewards: readonly string[]): string[][] {
   return [...costs.map((cost) => [cost]), ...costs.map((cost) => [cost, loop])];
 }
 
+/** Guesses at a program's open constants. The usual one comes again last, so that its fault is the one reported. */
+function constantSettings({ constants }: ModelFile): string[][] {
+  if (!constants?.size) return [[]];
+  return [EXAMPLE_VALUES, { ...EXAMPLE_VALUES, int: '10', double: '0.1' }, EXAMPLE_VALUES].map((values) => [
+    commented('constants:', 'the program leaves these open. The values are guesses: put in your own.'),
+    ...[...constants].map(([name, type]) => `  ${yamlText(name)}: ${values[type]}`),
+  ]);
+}
+
 /** Settings to try in turn. The last ones ask the least of the file. */
 export function settingsToTry(file: ModelFile): string[][] {
-  if (file.rewards) return checkerSettings(file.rewards);
+  const { rewards } = file;
+  if (rewards)
+    return constantSettings(file).flatMap((given) => checkerSettings(rewards).map((lines) => [...given, ...lines]));
   return file.keys.includes('success') ? graphSettings(file) : [[]];
 }

@@ -4,14 +4,16 @@ import { fileURLToPath } from 'node:url';
 import { printName } from '../../ltl/print.js';
 import { LTL2BA } from '../../ltl/syntax/dialects.js';
 import { readFormula } from '../../ltl/syntax/read.js';
-import type { Model } from '../../model/model.js';
+import { holds, type Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
+import { reachableFrom } from '../../model/reachable.js';
 import { isCertain } from '../../planner/planner.js';
+import { withRestart } from '../../site/restart.js';
 import { buildModel } from '../../site/site.js';
 import { recurringConditions } from '../../task/cycle.js';
 import { TASK_DEFAULTS, type TaskSpec } from '../../task/spec.js';
 import { printRound } from '../../task/task.js';
-import { InputError } from '../../util/errors.js';
+import { InputError, LimitError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
 import { listOf } from '../../util/suggest.js';
 import { readTaskSpec } from '../mission/task-spec.js';
@@ -66,6 +68,7 @@ function chooseSetup(file: string, opened: ModelFile): Setup {
   for (const settings of candidates.slice(0, -1)) {
     const setup = attempt(() => setupWith(settings, file));
     if (!(setup instanceof InputError)) return setup;
+    if (setup instanceof LimitError && opened.constants) throw setup;
   }
   return setupWith(candidates.at(-1)!, file);
 }
@@ -90,15 +93,39 @@ function kthProposal(file: string, path: string, world: BuiltWorld): Proposal | 
   return { task, model: [] };
 }
 
+function ownLabels({ labels }: BuiltWorld): string[] {
+  return [...labels.keys()].filter((label) => label !== 'init' && label !== 'deadlock').slice(0, MOST_LABELS_TRIED);
+}
+
 /** A task over one of a model checker's own labels, from its own start. */
 function labelProposal(world: BuiltWorld): Proposal | undefined {
-  const labels = [...world.labels.keys()].filter((label) => label !== 'init' && label !== 'deadlock');
-  const formulas = labels.slice(0, MOST_LABELS_TRIED).map((label) => `G F ${printName(label)}`);
+  const formulas = ownLabels(world).map((label) => `G F ${printName(label)}`);
   const formula = formulas.find((candidate) => canMeet({ ...TASK_DEFAULTS, formula: candidate }, world));
   if (formula === undefined) return undefined;
   return {
     task: [commented(`formula: ${yamlText(formula)}`, 'visit it for ever; each visit ends a cycle')],
     model: [],
+  };
+}
+
+/** Most programs come to an end, and what matters is the cost of getting there. */
+function restartProposal(world: BuiltWorld): Proposal | undefined {
+  const labels = ownLabels(world).filter(
+    (label) => world.labels.get(label)!.length > 0 && !holds(world, label, world.initial),
+  );
+  const ends = (label: string): boolean => !reachableFrom(world.mdp, world.labels.get(label)![0])[world.initial];
+  const end = labels
+    .filter(ends)
+    .map(printName)
+    .find((text) =>
+      canMeet({ ...TASK_DEFAULTS, optimize: text }, { ...withRestart(world, { text }), starts: world.starts }),
+    );
+  if (end === undefined) return undefined;
+  return {
+    task: [commented(`optimize: ${yamlText(end)}`, 'each visit ends a cycle')],
+    model: [
+      commented(`restart: ${yamlText(end)}`, 'start again there, so the cost per cycle is that of getting there'),
+    ],
   };
 }
 
@@ -171,6 +198,7 @@ export function starterMission(file: string, folder: string): { text: string; wa
     proposal = undefined;
   }
   const [home, far] = [sites.home, sites.far].map((state) => yamlText(stateName(world.states, state)));
+  if (opened.constants) proposal ??= restartProposal(world);
   proposal ??= labelProposal(world) ?? patrolProposal(home, far, false, new Set(world.labels.keys()));
   const labels = [...world.labels].filter(([, states]) => states.length > 0).map(([label]) => label);
   const listed = labels.length > 0 ? [`# The file has these labels: ${listOf(labels)}`] : [];

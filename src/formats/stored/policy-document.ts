@@ -68,6 +68,7 @@ const OUTLINE = fields({
   }),
   routines: ANY_LIST,
   tables: ANY_LIST,
+  values: UNREAD,
 });
 
 /** Each schema's message says what the value must be. `at` is the path of `value` in the file. */

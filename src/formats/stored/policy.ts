@@ -1,6 +1,6 @@
 import { marksOn, stateAfter } from '../../automata/task-automaton.js';
 import { actionName, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { stateName, valuesOfState } from '../../model/names.js';
 import type { Plan } from '../../planner/plan.js';
 import type { Task } from '../../task/task.js';
 import { writeOutput } from '../output.js';
@@ -72,6 +72,25 @@ function* tables({ productStates, policy }: Plan): Generator<ActionTable> {
   }
 }
 
+/** What the numbers of a model checker's states stand for, if its file says so. */
+function* valueLines({ states }: Model, { productStates }: Plan): Generator<string> {
+  if (states.places.valuations?.areNames !== false) return;
+  const used = [...new Set(productStates.modelState)].sort((a, b) => a - b);
+  const line = (state: number): string =>
+    `\n    ${JSON.stringify(stateName(states, state))}: ${JSON.stringify(valuesOfState(states, state) ?? '')}`;
+  yield ',\n  "values": {';
+  for (let first = 0; first < used.length; first += LINES_PER_WRITE) {
+    yield (
+      (first > 0 ? ',' : '') +
+      used
+        .slice(first, first + LINES_PER_WRITE)
+        .map(line)
+        .join(',')
+    );
+  }
+  yield '\n  }';
+}
+
 /** The file in pieces, so that a million states never make one string. */
 function* policyText(model: Model, task: Task, plan: Plan): Generator<string> {
   const { offset, slot, recurrentPolicies } = plan.policy;
@@ -101,7 +120,9 @@ function* policyText(model: Model, task: Task, plan: Plan): Generator<string> {
     yield '\n    } }';
     separator = ',';
   }
-  yield '\n  ]\n}\n';
+  yield '\n  ]';
+  yield* valueLines(model, plan);
+  yield '\n}\n';
 }
 
 /** Writes a plan's policy in the user's names, with the automaton and the counter that it needs. */

@@ -1,4 +1,4 @@
-import { LimitError } from '../../util/errors.js';
+import { InputError, LimitError } from '../../util/errors.js';
 import { suggestion } from '../../util/suggest.js';
 import { expression, proposition, type BinaryOperator, type Expression, type UnaryOperator } from '../expression.js';
 import { LIMITS } from '../limits.js';
@@ -46,7 +46,7 @@ class Parser {
     private readonly dialect: Dialect,
     private readonly labels: Labels | undefined,
   ) {
-    this.tokens = tokenize(source).map((token) => {
+    this.tokens = tokenize(source, labels?.variables).map((token) => {
       const letter = dialect === PREFIX && token.kind === 'word' && PREFIX_LETTERS.get(token.value);
       return !letter || (letter.kind === 'constant' && this.isLabel(token)) ? token : { ...token, ...letter };
     });
@@ -207,6 +207,7 @@ class Parser {
     const { kind, value } = token;
     if (kind === 'end') this.fail('the formula ends where a name or a bracket should follow.');
     if (kind === 'constant') return expression(this.take().value as 'true' | 'false');
+    if (kind === 'compared') return this.compared(this.take());
     const isWord = kind === 'word' && (!BINARY_WORDS.has(value) || this.isName(token));
     if (!isWord && kind !== 'quoted') {
       const isPrefix = this.position === 0 && this.binaryOperator();
@@ -252,7 +253,19 @@ class Parser {
     return expression('call', operands, name);
   }
 
-  /** A comparison is a label of that very spelling, one of the model's variables, or Spot's `a=1` and `a=0`. */
+  /** A label of the same spelling wins. Spot's `a=1` and `a=0` serve for a Boolean. */
+  private compared({ value, span }: Token): Expression {
+    const { variables } = this.labels!;
+    const [, name = '', digit] = /^(.*)=([01])$/.exec(value) ?? [];
+    if (this.labels!.has(value)) return proposition(value);
+    if (variables!.get(name)?.type === 'bool') {
+      return digit === '1' ? proposition(name) : expression('!', [proposition(name)]);
+    }
+    const meaning = variables!.compile({ text: value });
+    return meaning instanceof InputError ? this.fail(meaning.message.split('\n')[0], span) : proposition(value);
+  }
+
+  /** A comparison of something that is no variable is a label of that very spelling, or Spot's `a=1` and `a=0`. */
   private comparison(variable: Token): Expression {
     const relation = this.take().value;
     const value = this.token.kind === 'word' ? this.take().value : '';
@@ -262,11 +275,12 @@ class Parser {
     if (isBoolean && relation === '=' && (value === '0' || value === '1')) {
       return value === '1' ? this.named(variable) : expression('!', [this.named(variable)]);
     }
-    const variables = this.labels?.variables ?? [];
-    if (variables.length > 0) {
-      const cure = variables.includes(variable.value)
-        ? 'Compare it with a number or another variable. For more, define a label with "if".'
-        : suggestion(variable.value, variables);
+    const variables = this.labels?.variables;
+    if (variables) {
+      const unknown = variables.get(variable.value) ? value : variable.value;
+      const cure = unknown
+        ? suggestion(unknown, variables.names())
+        : 'Compare it with a number or another variable. For more, define a label with "if".';
       return this.fail(`this is no comparison of a variable. ${cure}`, [variable.span[0], this.end]);
     }
     const advice = `Give the model a label for it (in PRISM: label "name" = ${shortened(whole)};) and use that name.`;

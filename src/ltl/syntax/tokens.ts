@@ -1,9 +1,13 @@
 import { quote } from '../../util/text.js';
+import type { StateScope } from '../comparison.js';
+import { comparisonAt } from './comparisons.js';
 import type { BinaryOperator, UnaryOperator } from '../expression.js';
 import { errorAt, type SourceText, type Span } from '../../util/source.js';
 
 export interface Token {
-  readonly kind: 'word' | 'quoted' | 'unary' | 'binary' | 'constant' | 'comparison' | 'bounds' | 'punctuation' | 'end';
+  /** A `comparison` is the sign alone, and `compared` a whole comparison of the model's variables. */
+  readonly kind:
+    'word' | 'quoted' | 'unary' | 'binary' | 'constant' | 'comparison' | 'compared' | 'bounds' | 'punctuation' | 'end';
   /** A word or a quoted name; for an operator, its spelling in the default syntax. */
   readonly value: string;
   readonly span: Span;
@@ -66,11 +70,13 @@ function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray 
   return pattern.exec(text);
 }
 
-function tokenAt(source: SourceText, start: number): Token {
+function tokenAt(source: SourceText, start: number, variables?: StateScope): Token {
   const { text } = source;
   const token = (kind: Token['kind'], value: string, written: string): Token => {
     return { kind, value, span: [start, start + written.length] };
   };
+  const compared = variables && comparisonAt(text, start, variables);
+  if (compared) return token('compared', compared.replace(/\s/g, '').replace('==', '='), compared);
   const word = matchAt(WORD, text, start) ?? matchAt(COMPARED_NUMBER, text, start);
   if (word) return token('word', word[0], word[0]);
   const quoted = matchAt(QUOTED, text, start);
@@ -89,7 +95,7 @@ function tokenAt(source: SourceText, start: number): Token {
 }
 
 /** The tokens of any dialect, then one of kind `end`. Which words are operators is left to the parser. */
-export function tokenize(source: SourceText): Token[] {
+export function tokenize(source: SourceText, variables?: StateScope): Token[] {
   const tokens: Token[] = [];
   const control = source.text.search(/[^\P{Cc}\s]/u);
   if (control >= 0) {
@@ -99,7 +105,8 @@ export function tokenize(source: SourceText): Token[] {
   for (let end = 0; ;) {
     const start = end + matchAt(BLANKS, source.text, end)![0].length;
     if (start === source.text.length) return [...tokens, { kind: 'end', value: '', span: [end, end + 1] }];
-    const token = tokenAt(source, start);
+    // What follows a sign is its step bound, or the rest of a comparison that is wrong in some way.
+    const token = tokenAt(source, start, tokens.at(-1)?.kind === 'comparison' ? undefined : variables);
     tokens.push(token);
     end = token.span[1];
   }

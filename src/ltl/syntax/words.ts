@@ -1,4 +1,6 @@
 import { distance } from 'fastest-levenshtein';
+import { nearest as nearestName } from '../../util/suggest.js';
+import type { StateScope } from '../comparison.js';
 import { printName, shortened } from '../print.js';
 import { isPatternName } from './patterns.js';
 import { CONSTANT_WORDS } from './tokens.js';
@@ -8,7 +10,7 @@ export interface Labels {
   has: (name: string) => boolean;
   keys: () => Iterable<string>;
   /** The variables that a formula may compare. */
-  readonly variables?: readonly string[];
+  readonly variables?: StateScope;
   /** Its places and states, which are names wherever a word has no other meaning. Only `listed` ones are suggested. */
   readonly places?: { has: (name: string) => boolean; readonly listed: readonly string[] };
 }
@@ -59,10 +61,13 @@ export function unknownNameMessage(name: string, labels: Labels): string {
   const places = labels.places?.listed.filter((place) => !labels.has(place)) ?? [];
   const known = declared.concat(places);
   const problem = `the model has no label "${shown}"${places.length > 0 ? ', and no such place' : ''}.`;
-  if (labels.variables?.includes(name)) return `${shown} is a number. Compare it, as in ${shown} > 0.`;
+  if (labels.variables?.get(name)) return `${shown} is a number. Compare it, as in ${shown} > 0.`;
   if (CONSTANT_WORDS.has(name)) {
     return `${problem} In a pattern, ${name} is a name. For the constant, write ${CONSTANT_WORDS.get(name)}.`;
   }
+  const variable = nearestName(name, [...declared, ...(labels.variables?.names() ?? [])]);
+  if (variable !== undefined && !labels.has(variable))
+    return `${problem} Did you mean the variable "${shortened(variable, 60)}"?`;
   if (known.length === 0) return `${problem} It has no labels at all: declare some under "labels".`;
   const readings = endings(shown).filter(Boolean);
   const gaps = known.map((label) => {

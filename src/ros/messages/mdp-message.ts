@@ -24,7 +24,8 @@ function posesOfStates({ mdp, states, poses }: Model): Float64Array {
 /** Every array is sliced, because rclnodejs sends the whole buffer beneath a view. */
 export function modelToMessage(model: Model): MdpMessage {
   const { mdp, states, grid } = model;
-  const isNumbered = states.places.generated === mdp.stateCount && !states.places.cells;
+  const { generated, cells, valuations } = states.places;
+  const isNumbered = generated === mdp.stateCount && !cells && !valuations?.areNames;
   const names = isNumbered ? [] : Array.from({ length: mdp.stateCount }, (_, state) => stateName(states, state));
   return {
     header: { stamp: { sec: 0, nanosec: 0 }, frame_id: model.frame },

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.js';
 import { variableKinds } from '../../model/site-state.js';
 import type { StateSpace, Variable } from '../../model/states.js';
 
-type Digit = Required<Omit<Variable, 'stride'>>;
+type Digit = Omit<Variable, 'stride'>;
 
 function digit(name: string, count: number, numberOf: (index: number) => number): Digit {
   const numbers = Array.from({ length: count }, (_, index) => numberOf(index));
@@ -15,7 +15,9 @@ function digit(name: string, count: number, numberOf: (index: number) => number)
 function digitsOf({ variables, battery, deadlines }: Dynamics): Digit[] {
   return [
     ...variables.map(({ name, isBoolean, low, high }) =>
-      isBoolean ? { name, numbers: [0, 1], values: ['', name] } : digit(name, high - low + 1, (index) => low + index),
+      isBoolean
+        ? { name, isBoolean, numbers: [0, 1], values: ['', name] }
+        : digit(name, high - low + 1, (index) => low + index),
     ),
     ...(battery ? [digit(BATTERY, battery.levels + 1, (level) => level / battery.levels)] : []),
     ...deadlines.map(({ reach, within, step }) =>

@@ -2,6 +2,7 @@
 import { compileTerm, type Scope } from '../../expression/compile.js';
 import { computed, variable, type Evaluate, type Evaluator } from '../../expression/evaluator.js';
 import { parseTerm } from '../../expression/parser.js';
+import { PlaceValues } from '../../expression/place-values.js';
 import { faultIn, TERM_LIMITS, tooDeep, type NameTerm, type Term, type ValueType } from '../../expression/term.js';
 import { statesNamed } from '../../ltl/named-states.js';
 import { BATTERY, canStrand, STRANDED, type Dynamics } from '../../model/dynamics.js';
@@ -20,6 +21,7 @@ export class SiteScope implements Scope {
   /** The labels whose conditions are being compiled. */
   private readonly open = new Set<string>();
   private readonly placeSlot: number;
+  private readonly ofPlaces: PlaceValues;
 
   constructor(
     private readonly base: Model,
@@ -28,6 +30,7 @@ export class SiteScope implements Scope {
     const { variables, battery, jobs } = dynamics;
     const { meanings } = this;
     const placeSlot = (this.placeSlot = variableKinds(dynamics).length);
+    this.ofPlaces = new PlaceValues(base.states.places, (values) => values[placeSlot]);
     const holds = (slot: number, value: number): Evaluator => computed('bool', (values) => +(values[slot] === value));
     variables.forEach(({ name, isBoolean }, slot) => meanings.set(name, variable(isBoolean ? 'bool' : 'int', slot)));
     if (battery) meanings.set(BATTERY, variable('double', variables.length));
@@ -48,10 +51,12 @@ export class SiteScope implements Scope {
 
   /** Whether a label or a Boolean holds. */
   meaningOf(name: string): Evaluate {
-    return this.lookup(nameTerm({ text: name }, name))!.evaluate;
+    return this.lookup({ ...nameTerm({ text: name }, name), quoted: true })!.evaluate;
   }
 
   lookup(term: NameTerm): Evaluator | undefined {
+    const ofPlace = this.ofPlaces.lookup(term);
+    if (ofPlace) return ofPlace;
     const meaning = this.meanings.get(term.name) ?? this.conditionalLabel(term) ?? this.placeLabel(term.name);
     if (meaning) this.meanings.set(term.name, meaning);
     return meaning;
@@ -61,6 +66,7 @@ export class SiteScope implements Scope {
     const { labels, states } = this.base;
     return new Set([
       ...this.meanings.keys(),
+      ...this.ofPlaces.names(),
       ...this.dynamics.labels.keys(),
       ...labels.keys(),
       ...states.places.listed,

@@ -6,6 +6,7 @@ import type { Model, ModelOrigin } from '../../model/model.js';
 import { keyOfSiteState, type SiteState } from '../../model/site-state.js';
 import type { StateSpace } from '../../model/states.js';
 import { GrowingArray, shared } from '../../util/arrays.js';
+import { withRestart } from '../restart.js';
 import { KeyTable } from './key-table.js';
 import { decode, keyCountOf, layoutOf, newValuation } from './layout.js';
 import { SiteScope } from './scope.js';
@@ -148,6 +149,8 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
   const census = new Census(origin, layout);
   const first = keyOfSiteState(layout, start);
   census.add(first);
+  const again = dynamics.restart ? keyOfSiteState(layout, missionStart(origin)) : first;
+  census.add(again);
   if (everywhere) for (const key of everyKey(origin, layout)) census.add(key);
   const keys = census.sorted(stepper);
   const generator: StateGenerator = {
@@ -158,7 +161,7 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
   };
   const states = { ...layout, keys };
   const { frame, grid, roadmap } = base;
-  return {
+  const model = {
     ...explore(generator, dynamics.source).transitions,
     initial: census.numbers.get(first) - 1,
     states,
@@ -167,6 +170,7 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
     units: unitsOf(base, dynamics),
     ...{ frame, grid, roadmap, origin },
   };
+  return dynamics.restart ? withRestart(model, dynamics.restart, census.numbers.get(again) - 1) : model;
 }
 
 /** The labels of one state, which the model need not hold. It is state 0 there. */

@@ -1,4 +1,5 @@
 // Reads all that makes a model's states more than places, and unfolds the model by it.
+import { stateScope } from '../../../ltl/comparison.js';
 import { BATTERY, canStrand, STRANDED, type Dynamics, type JobRule } from '../../../model/dynamics.js';
 import { choiceNamed } from '../../../model/choices.js';
 import type { Model } from '../../../model/model.js';
@@ -96,7 +97,10 @@ function checkNames(parts: MissionParts, variables: Map<string, Value>, base: Mo
   }
   if (dynamics.battery && !taken.has(BATTERY)) taken.set(BATTERY, "the battery's level");
   else if (dynamics.battery) claim(BATTERY, "the battery's level", settings.get('battery')!);
-  for (const [name, value] of variables) claim(name, 'a variable', value);
+  for (const [name, value] of variables) {
+    if (stateScope(base.states)?.get(name)) taken.set(name, "a name in the model's file");
+    claim(name, 'a variable', value);
+  }
   for (const [name, value] of conditional) claim(name, 'a label with "if"', value);
   for (const [name, value] of jobs) if (!base.labels.has(name)) claim(name, 'a job', value);
   const wait = settings.get('wait');
@@ -141,6 +145,7 @@ export function readUnfoldedModel(parts: MissionParts): Model {
     moves: moveRulesOf(base, world.conditions ?? [], zones),
     penalties: readPenalties(settings.get('penalties')),
     deadlines: readDeadlines(parts.deadlines, stepFor),
+    restart: readExpression(settings.get('restart')),
   };
   if (!canStrand(dynamics)) rescueValue?.warn('it has no effect, since no battery or "risk" can strand the robot.');
   checkNames(parts, declared, base, dynamics);
