@@ -4,7 +4,7 @@ import { seededRandom } from '../dist/util/random.js';
 import { planeTour, planned } from '../test/support/tours.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [12, 25, 50, 100, 200];
+const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [25, 50, 100];
 
 console.log('| Sites | Proven | Largest gap | Median seconds | Most seconds |\n| --- | --- | --- | --- | --- |');
 for (const sites of sizes) {

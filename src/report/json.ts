@@ -23,6 +23,7 @@ export interface PlanJson {
   per: string | null;
   units: { cost: string | null; duration: string | null };
   visits: { site: string; mean: number | null; p95: number | null; exact: boolean }[];
+  tour: { order: string[]; proven: boolean; gap: number } | null;
   path: [x: number, y: number][] | null;
   service_interval: number;
   rare_obligations: {
@@ -72,7 +73,7 @@ function pathJson({ model, plan }: Subject): PlanJson['path'] {
 }
 
 export function planJson(subject: Subject): PlanJson {
-  const { model, task, plan, loadSeconds = 0 } = subject;
+  const { model, task, plan, tour, loadSeconds = 0, orderSeconds = 0 } = subject;
   const { certificate } = plan;
   const { sites, exact } = subjectVisits(subject);
   const neglects = neglectOf(model, plan);
@@ -87,6 +88,7 @@ export function planJson(subject: Subject): PlanJson {
     per: (plan.durations && task.spec.per) ?? null,
     units: { cost: model.units?.cost ?? null, duration: model.units?.duration ?? null },
     visits: sites.map(({ site, mean, p95 }) => ({ site, mean: finite(mean), p95: finite(p95), exact })),
+    tour: tour ? { ...tour, order: [...tour.order] } : null,
     path: pathJson(subject),
     service_interval: serviceInterval(plan),
     rare_obligations: neglects
@@ -108,6 +110,6 @@ export function planJson(subject: Subject): PlanJson {
       automaton: plan.automaton.stateCount,
       product: plan.productStates.modelState.length,
     },
-    seconds: { load: loadSeconds, ...plan.seconds },
+    seconds: { load: loadSeconds, ...plan.seconds, solve: plan.seconds.solve + orderSeconds },
   };
 }

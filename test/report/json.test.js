@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
 import { planJson } from '../../dist/report/json.js';
+import { summaryText } from '../../dist/report/text/summary.js';
+import { seededRandom } from '../../dist/util/random.js';
+import { planeTour, planned as plannedTour } from '../support/tours.js';
 import { bridge, desk, office, planned } from './missions.js';
 
 const near = (actual, expected) =>
@@ -30,6 +33,17 @@ describe('planJson', () => {
     const json = planJson(planned(desk({ formula: 'patrol(work, charge)', optimize: undefined })));
     assert.equal(json.formula, 'G F work & G F charge');
     assert.equal(json.optimize, 'round(work, charge)');
+  });
+
+  it("gives a tour's order, and says whether it is proven", () => {
+    const mission = planeTour(30, seededRandom(1));
+    const [proven, hurried] = [plannedTour(mission), plannedTour(mission, { seconds: 0 })];
+    const { order, ...proof } = planJson(proven).tour;
+    assert.deepEqual([order[0], new Set(order).size, proof], ['s0', 30, { proven: true, gap: 0 }]);
+    assert.match(summaryText(proven), /^Optimal: [^]*Best order +s0, [^]*\(proven\)/m);
+    assert.ok(planJson(hurried).tour.gap > 0 && !planJson(hurried).tour.proven);
+    assert.match(summaryText(hurried), /^Optimal for this order of the tour: [^]*\(not\s+proven/m);
+    assert.equal(planJson(planned(office())).tour, null);
   });
 
   it("tells the path of a failure in the user's names", () => {

@@ -1,6 +1,11 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { planJson } from '../../dist/report/json.js';
 import { summaryText } from '../../dist/report/text/summary.js';
+import { folderWith } from '../support/cli.js';
+import { roadmapFiles } from '../support/floors.js';
+import { namesOf } from '../support/mission-files.js';
+import { planned as plannedFile } from '../support/tours.js';
 import { bridge, desk, floor, GAMBLE, office, planned, warehouse } from './missions.js';
 
 const summaryOf = (mission) => summaryText(planned(mission));
@@ -75,6 +80,13 @@ describe('the summary on a terminal', () => {
     assert.match(summaryText(crossing), /Warning: The route crosses unexplored space \(grey 205\)/);
     assert.match(planJson(crossing).warnings.at(-1), /"unknown: blocked"/);
     assert.doesNotMatch(summaryText(subjectWithGreyAt(2)), /The route crosses/);
+  });
+
+  it("leaves out the places where a roadmap's routes only pass between regions", () => {
+    const files = roadmapFiles({}, { labels: { a: { circle: [1, 3, 0.5] }, b: { circle: [9, 3, 0.5] } } });
+    const subject = plannedFile(join(folderWith(files), 'mission.yaml'));
+    assert.ok(namesOf(subject.model).some((name) => name.startsWith('via@')));
+    assert.match(summaryText(subject), /Likeliest cycle +b → start \(a\) → b\n/);
   });
 
   it('lets no name command the terminal', () => {

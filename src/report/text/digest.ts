@@ -27,13 +27,14 @@ export function isNearBound(acpc: number, lowerBound: number): boolean {
   return acpc <= (1 + NEAR) * lowerBound * (1 + 1e-9);
 }
 
-function verdictOf({ model, task, plan }: Subject): string {
+function verdictOf({ model, task, plan, tour }: Subject): string {
   const cost = `cost ${rateText(model, task, plan.acpc)}`;
   const bound = costText(model, plan.lowerBound);
   // The paper's solver passes its own verdict, which may fall short of the true optimum.
   const better = plan.acpc > plan.lowerBound * (1 + 1e-6) ? ` The least possible is ${bound}.` : '';
   switch (plan.status) {
     case 'optimal':
+      if (tour?.proven === false) return `Optimal for this order of the tour: ${cost}.`;
       return plan.certificate || !better ? `Optimal: ${cost}.` : `Optimal by the paper's test: ${cost}.${better}`;
     case 'near_optimal':
       if (isNearBound(plan.acpc, plan.lowerBound)) return `Near optimal: ${cost}. The lower bound is ${bound}.`;
@@ -69,6 +70,12 @@ function routeFacts({ model, task, plan }: Subject): [string, string][] {
   return facts;
 }
 
+function tourFacts({ tour }: Subject): [string, string][] {
+  if (!tour) return [];
+  const proof = tour.proven ? 'proven' : `not proven: another could save at most ${percent(tour.gap)}`;
+  return [['Best order', `${tour.order.join(', ')} (${proof})`]];
+}
+
 function successOf({ probability }: Plan): string {
   return probability === 1
     ? 'certain'
@@ -100,11 +107,14 @@ export function digestOf(subject: Subject): Digest {
   const { model, task, plan } = subject;
   const facts: [string, string][] = plan.durations ? [] : [['A cycle ends at', task.optimize]];
   if (plan.status !== 'infeasible')
-    facts.push(['Success', successOf(plan)], ...routeFacts(subject), ...visitFacts(subject));
+    facts.push(...tourFacts(subject), ['Success', successOf(plan)], ...routeFacts(subject), ...visitFacts(subject));
   const { translate, product, solve } = plan.seconds;
   const productStateCount = figure(plan.productStates.modelState.length);
   const sizes = `${counted(model.mdp.stateCount, 'state')}, ${productStateCount} in the product with the task`;
-  facts.push(['Size', sizes], ['Planned in', `${(translate + product + solve).toFixed(2)} s`]);
+  facts.push(
+    ['Size', sizes],
+    ['Planned in', `${(translate + product + solve + (subject.orderSeconds ?? 0)).toFixed(2)} s`],
+  );
   return {
     verdict: verdictOf(subject),
     facts,

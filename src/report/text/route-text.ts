@@ -1,7 +1,7 @@
 import type { Step } from '../../execution/route.js';
 import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
 import { nameParts, stateName } from '../../model/names.js';
-import { jobOf } from '../../model/states.js';
+import { jobOf, placeOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
 import { counted, figure } from '../../util/words.js';
 
@@ -35,13 +35,24 @@ function arrow(model: Model, choice: number, next: number): string {
   return isPlain ? '→' : `─${action}→`;
 }
 
+/** Whether a state only marks where a roadmap's routes pass, which means nothing to a reader. */
+function isBend(model: Model, state: number): boolean {
+  const { roadmap, states, origin } = model;
+  const place = placeOf(states, state);
+  if (!roadmap || place < roadmap.firstPassage || place >= roadmap.routeStart.length - 1) return false;
+  return !jobOf(states, state) && labelsAt(origin?.base ?? model, origin ? place : state).length === 0;
+}
+
 /** A route as a line of text. A long one names only the places where a proposition of the task starts to hold. */
-export function routeText(model: Model, plan: Plan, steps: readonly Step[]): string {
+export function routeText(model: Model, plan: Plan, route: readonly Step[]): string {
   const { modelState } = plan.productStates;
+  const steps = route.filter(
+    ({ to }, index) => index === route.length - 1 || !isBend(model, modelState[to.productState]),
+  );
   const holding = (productState: number): readonly string[] =>
     plan.automaton.letters[plan.letterOf[modelState[productState]]];
   const isFull = steps.length <= FULL_ROUTE && !model.grid;
-  const parts = [placeText(model, modelState[steps[0].from.productState])];
+  const parts = [placeText(model, modelState[route[0].from.productState])];
   let told = 0;
   for (const [index, { from, choice, to }] of steps.entries()) {
     const isStop = isFull || holding(to.productState).some((name) => !holding(from.productState).includes(name));
