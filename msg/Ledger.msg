@@ -4,7 +4,7 @@
 std_msgs/Header header
 string planner                 # An id that is new with each start of the node.
 bool ready                     # False until the checkpoint can be used. The fields below then mean nothing.
-string state                   # Where the mission has got to. Empty if none is under way.
+string state                   # Where the robot was last. Empty if that is not known.
 uint32 answered                # The step with which a robot in that state can report it, without that being a move.
 uint32[] open_steps            # The steps whose outcome is not on record yet.
 string job_goal                # The JobReport.goal of a job that has begun and not ended, or empty.

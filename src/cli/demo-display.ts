@@ -4,6 +4,7 @@ import { isNearBound } from '../report/text/digest.js';
 import { costText, perText, spanText } from '../report/text/units.js';
 import type { NextActionMessage, StatusMessage } from '../ros/messages/generated.js';
 import type { DemoResult, Spectator, Tally } from '../ros/nodes/demo.js';
+import { withoutValues } from '../site/variables/places.js';
 import type { Task } from '../task/task.js';
 import { counted } from '../util/words.js';
 
@@ -32,7 +33,7 @@ export class DemoDisplay implements Spectator {
         WIDEST_COLUMN,
         names.reduce((widest, name) => Math.max(widest, name.length), 'action'.length + 2),
       );
-    this.stateWidth = width(wordNames(model.states));
+    this.stateWidth = width(wordNames(withoutValues(model).states));
     this.actionWidth = width(model.actionNames);
   }
 

@@ -29,6 +29,8 @@ export interface HeardOrder {
   readonly action: string;
   readonly intended: string;
   readonly is_job: boolean;
+  readonly outcomes?: readonly string[];
+  readonly probabilities?: ArrayLike<number>;
 }
 
 /** Whether the second order is the first sent again. A planner that starts afresh may reuse a step number. */

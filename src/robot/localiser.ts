@@ -1,5 +1,6 @@
 import Flatbush from 'flatbush';
-import { intendedState, poseOf, type Model } from '../model/model.js';
+import { choiceNamed } from '../model/choices.js';
+import { CHOICE_KIND, durationOf, intendedState, poseOf, type Model } from '../model/model.js';
 import { plainName, stateFinder, stateName } from '../model/names.js';
 import { jobOf, placeOf, sameValues } from '../model/states.js';
 import { range } from '../util/arrays.js';
@@ -49,6 +50,12 @@ export class Localiser {
   withoutJob(name: string): string {
     const state = this.findState(name);
     return state < 0 ? name : plainName(this.model.states, state);
+  }
+
+  /** How long an action takes if it is the mission's `wait`. */
+  waitOf(name: string, action: string): number | undefined {
+    const choice = choiceNamed(this.model, this.findState(name), action);
+    return this.model.choiceKind?.[choice] === CHOICE_KIND.wait ? durationOf(this.model, choice) : undefined;
   }
 
   poseOf(name: string): Pose | undefined {

@@ -4,6 +4,7 @@ import { lengthOf } from '../util/polyline.js';
 import { quote } from '../util/text.js';
 import { sameOrder, type Done, type GoalHandle, type HeardOrder, type Move, type Outcome } from './goal-handle.js';
 import type { Localiser } from './localiser.js';
+import { observedOutcome } from './observed.js';
 import { PlannerWatchdog, type PlannerStatus } from './planner-watchdog.js';
 
 /** All in seconds. */
@@ -71,6 +72,8 @@ export class Pilot {
   private unheard?: { readonly state: string; readonly step: number };
   /** Whether a newer model is being built, whose routes may differ. */
   private isOutdated = false;
+  /** The actions that have been warned of. */
+  private readonly unobservable = new Set<string>();
   private restingUntil = -Infinity;
   private readonly watchdog: PlannerWatchdog;
 
@@ -189,7 +192,11 @@ export class Pilot {
       this.stop(activity);
     } else if (this.isAstray(activity) || (moving && this.isOutdated)) this.stop(activity);
     else if (moving && timeout > 0 && elapsed > timeout) this.stop(activity, `no arrival in ${timeout} s`);
-    else if (kind === 'wait' && elapsed >= this.settings.job_duration) this.end(activity, 'succeeded');
+    else if (kind === 'wait' && elapsed >= this.restOf(order)) this.end(activity, 'succeeded');
+  }
+
+  private restOf({ state, action }: HeardOrder): number {
+    return this.localiser!.waitOf(state, action) ?? this.settings.job_duration;
   }
 
   private isAstray({ order, kind }: Activity): boolean {
@@ -241,6 +248,7 @@ export class Pilot {
   private kindOf(order: HeardOrder, localiser: Localiser): Activity['kind'] {
     const [from, to] = [localiser.poseOf(order.state), localiser.poseOf(order.intended)];
     if (to && distance(from ?? this.pose!, to) > 0 && !order.is_job) return 'move';
+    if (localiser.waitOf(order.state, order.action) !== undefined) return 'wait';
     // On a map, the only other action that goes nowhere is a move into a wall.
     if (localiser.model.grid && !order.is_job) return 'wait';
     const faces = !from || !(Math.abs(turnBetween(this.pose!.yaw, from.yaw)) > JOB_YAW_TOLERANCE);
@@ -270,11 +278,28 @@ export class Pilot {
       this.approached = order;
       this.place = localiser.withoutJob(order.state);
     } else if (outcome === 'succeeded') {
+      const reached = kind === 'move' ? order.intended : this.outcomeInPlace(order);
+      if (reached === undefined) return;
       // Nav2 stops within a tolerance of its goal, and the pose that is known here may be older than its own.
-      this.place = localiser.withoutJob(order.intended);
+      this.place = localiser.withoutJob(reached);
       if (kind === 'move' && !this.ports.followsEdges) this.pose = localiser.poseOf(order.intended);
-      this.tell(order.intended, order);
+      this.tell(reached, order);
     }
+  }
+
+  /** Without an outcome that can be reported, the order stays unanswered, and is not carried out again. */
+  private outcomeInPlace(order: HeardOrder): string | undefined {
+    const reached = observedOutcome(order, this.localiser!.withoutJob(order.state), this.ports.job !== undefined);
+    if (reached !== order.intended && !this.unobservable.has(order.action)) {
+      const effect = reached === undefined ? 'so the robot stands' : 'so it reports that nothing happened';
+      const cure = 'Make what changes by itself a variable, or report the outcome on mission/robot_state.';
+      this.ports.warn(`This driver cannot see what chance makes of ${quote(order.action)}, ${effect}. ${cure}`);
+      this.unobservable.add(order.action);
+    }
+    if (reached !== undefined) return reached;
+    this.answered = order;
+    this.order = this.begun = undefined;
+    return undefined;
   }
 
   /** Reports an order's outcome or, without one, where the robot is. Either voids an order for another state. */

@@ -19,7 +19,7 @@ export function takeUpValues(parts: Parts, situation: Situation): boolean {
   if (!run?.model.origin || !run.covered() || jobs.open) return false;
   if (situation !== 'executing' && situation !== 'infeasible') return false;
   const order = orderUnderWay(run, parts);
-  if (!isOvertaken(run, site, order, dispatcher.elapsed)) return false;
+  if ((order && site.isSettling) || !isOvertaken(run, site, order, dispatcher.elapsed)) return false;
   tracker.stay(run);
   if (run.next()?.action !== order?.action) orders.withdraw();
   return true;

@@ -166,6 +166,13 @@ export class Run {
     this.takeStock(standIn);
   }
 
+  /** Has the task read a spot where the robot stands. The robot has done nothing, so the figures stay as they are. */
+  enterInPlace(spot: Spot): void {
+    const { steps, cycles } = this.underWay!;
+    this.enter(spot, { cost: 0, duration: 0 }, true);
+    this.underWay = { ...this.underWay!, steps, cycles };
+  }
+
   /** Takes up other values where the robot stands. Returns false if that needs a step, since the task reads them. */
   shift(spot: Spot): boolean {
     const { executor, underWay, plan } = this;

@@ -101,7 +101,7 @@ export class Tracker {
     this.site.noteStay({ state, isJobPast });
     if (run.shift({ ...this.site.spotAt(state), isJobPast })) return;
     const to = { ...this.site.spotAt(state), isJobPast: true };
-    run.enter(to, { cost: 0, duration: 0 }, true);
+    run.enterInPlace(to);
     this.onStep({ from: state, to, foreseen: true });
   }
 

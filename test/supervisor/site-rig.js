@@ -34,7 +34,7 @@ export class SiteRig extends Rig {
 
   hear(readings, id) {
     for (const [name, value] of Object.entries(readings)) this.supervisor.hearValue(name, +value, id);
-    return this;
+    return this.wait(0.025);
   }
 
   /** Carries out the standing order as it is meant, and returns its name. `during` comes before the report. */

@@ -3,10 +3,12 @@ import { readMission } from '../../formats/mission/mission.js';
 import { floorPlanOf, ROOM_NEEDED } from '../../formats/sdf/floor-plan.js';
 import { sdfWorld } from '../../formats/sdf/world.js';
 import { labelColour } from '../../report/palette.js';
+import { withoutValues } from '../../site/variables/places.js';
 import { printWarnings } from '../warnings.js';
 
 function printWorld(file: string, { harmonic = false }: { harmonic?: boolean }): void {
-  const { model, warnings, occupancy } = readMission(file);
+  const { model: whole, warnings, occupancy } = readMission(file);
+  const model = withoutValues(whole);
   const floor = floorPlanOf(model, occupancy, file);
   if (floor && floor.clearance < ROOM_NEEDED) {
     warnings.push(`${file}: the world's robot may touch walls. Set robot_radius to at least ${ROOM_NEEDED}.`);

@@ -55,7 +55,7 @@ export interface StandardMessages {
   'geometry_msgs/msg/Twist': Twist;
   'geometry_msgs/msg/TwistStamped': { readonly header: Header; readonly twist: Twist };
   'nav_msgs/msg/Odometry': PoseEstimate;
-  'sensor_msgs/msg/BatteryState': { readonly header: Header; readonly percentage: number };
+  'sensor_msgs/msg/BatteryState': { readonly header: Header; readonly percentage: number; readonly present: boolean };
   'std_msgs/msg/Bool': { readonly data: boolean };
   'std_msgs/msg/Int32': { readonly data: number };
   'std_msgs/msg/String': { readonly data: string };

@@ -1,6 +1,4 @@
 import type { SendableMission } from '../../formats/mission/packed.js';
-import { labelsAt } from '../../model/model.js';
-import { stateFinder } from '../../model/names.js';
 import { SimulatedRobot } from '../../robot/simulated-robot.js';
 import { InputError } from '../../util/errors.js';
 import { seededRandom } from '../../util/random.js';
@@ -49,10 +47,9 @@ export async function runDemo(
   let cycles = 0;
   let plan: StatusMessage | undefined;
   let failure: StatusMessage | undefined;
-  const findState = stateFinder(mission.model.states);
   const visits = new Map([...mission.model.labels.keys()].map((label) => [label, 0]));
   const done = (order: NextActionMessage, outcome: string): void => {
-    const labels = labelsAt(mission.model, findState(outcome));
+    const { labels } = robot;
     for (const label of labels) visits.set(label, visits.get(label)! + 1);
     spectator.stepped(order, outcome, labels);
   };

@@ -46,6 +46,10 @@ export class BatteryGauge {
     return this.start;
   }
 
+  get lastReading(): number {
+    return this.reading?.share ?? 1;
+  }
+
   /** Whether the battery has been found lower than the model thought since it was charged. */
   get isBelowModel(): boolean {
     return this.lowered > SHARES.float32 || (this.reading?.isNew === true && this.reading.share < this.start.share);

@@ -33,6 +33,10 @@ export interface SiteRecord {
 
 /** How long the first order waits for the first reading of each topic. */
 const LISTENING_SECONDS = 2;
+/** How long a change waits before it may end an order. A robot's report often follows its readings at once. */
+export const SETTLING_SECONDS = 0.02;
+/** A fall of the battery from one reading to the next that counts as such a change. */
+const SUDDEN_FALL = 0.05;
 /** A robot that is less than this behind the model's durations keeps to them. */
 const LAG_SECONDS = 1;
 
@@ -51,6 +55,7 @@ export class SiteValues {
   /** Where the clocks were last looked at. */
   private stay?: Spot;
   private listeningUntil = -Infinity;
+  private changedAt = -Infinity;
 
   constructor(
     record: SiteRecord | undefined,
@@ -76,6 +81,10 @@ export class SiteValues {
   /** Whether the first readings may still be on their way. */
   get isListening(): boolean {
     return this.ports.wallTime() < this.listeningUntil && this.unheard.length > 0;
+  }
+
+  get isSettling(): boolean {
+    return this.ports.wallTime() < this.changedAt + SETTLING_SECONDS;
   }
 
   get isBatterySilent(): boolean {
@@ -138,6 +147,7 @@ export class SiteValues {
     const overruled = id === undefined ? this.lastMessage(name) : undefined;
     this.messages.set(name, id ?? overruled);
     if (isReplay || (value === old && !isNews)) return undefined;
+    this.changedAt = this.ports.wallTime();
     const wereMet = this.clocksMet();
     this.known.set(name, { name, value, before: known?.before ?? old, overruled });
     // A deadline such as "!call" was met until now.
@@ -206,6 +216,7 @@ export class SiteValues {
 
   private hearBattery(share: number): string | undefined {
     if (!(share >= 0 && share <= 1)) return 'The battery is a share from 0 to 1.';
+    if (share < this.gauge.lastReading - SUDDEN_FALL) this.changedAt = this.ports.wallTime();
     this.gauge.hear(share, this.ports.robotTime());
     this.messages.set(BATTERY, undefined);
     return undefined;

@@ -5,7 +5,8 @@ let sites = 0;
 
 /** One robot's programs, in a namespace of their own, so that nothing lingers from an earlier test. */
 export class Site {
-  rosArgs = ['--ros-args', '-r', `__ns:=/site${++sites}`];
+  namespace = `/site${++sites}`;
+  rosArgs = ['--ros-args', '-r', `__ns:=${this.namespace}`];
   #programs = [];
 
   /** `env` adds variables for every program. */

@@ -1,4 +1,5 @@
 import type { Model } from '../../../model/model.js';
+import { withoutValues } from '../../../site/variables/places.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
 import { progressMarkers, sceneMarkers, type Marker } from '../../messages/markers.js';
 import { LATCHED, type RosNode } from '../../rcl/node.js';
@@ -17,7 +18,7 @@ export function publishMarkers(node: RosNode, supervisor: Pick<Supervisor, 'snap
     const view = `${plans} ${standing?.step} ${subscriptionCount}`;
     if (subscriptionCount === 0 || view === shown) return;
     shown = view;
-    if (inUse) scenes.set(inUse.model, (scene = scenes.get(inUse.model) ?? sceneMarkers(inUse.model)));
+    if (inUse) scenes.set(inUse.model, (scene = scenes.get(inUse.model) ?? sceneMarkers(withoutValues(inUse.model))));
     const route = inUse?.position && standing ? progressMarkers(inUse.model, inUse.planned.plan, inUse.position) : [];
     if (scene.length > 0) publisher.publish({ markers: [...scene, ...route] });
   });

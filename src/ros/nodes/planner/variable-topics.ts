@@ -1,4 +1,5 @@
 import { BATTERY, changesByItself, type Dynamics } from '../../../model/dynamics.js';
+import { SETTLING_SECONDS } from '../../../supervisor/site/site-values.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
 import { BATTERY_TOPIC, variableTopic, variableType } from '../../messages/variables.js';
 import { LATCHED, NEWEST, RELIABLE, type RosNode } from '../../rcl/node.js';
@@ -8,20 +9,23 @@ const ANY_PUBLISHER = [LATCHED, RELIABLE, { ...RELIABLE, reliable: false }];
 const CHECK_SECONDS = 5;
 
 /** Per topic and type: how to subscribe, which gives the undoing. */
-function subscribersOf(node: RosNode, supervisor: Supervisor, dynamics?: Dynamics): Map<string, () => () => void> {
+function subscribersOf(
+  node: RosNode,
+  hear: Supervisor['hearValue'],
+  dynamics?: Dynamics,
+): Map<string, () => () => void> {
   const subscribers = new Map<string, () => () => void>();
   for (const rule of dynamics?.variables ?? []) {
     const [type, topic] = [variableType(rule), variableTopic(rule.name)];
     subscribers.set(`${topic} ${type}`, () =>
-      node.subscribeInOrder(type, topic, ANY_PUBLISHER, ({ data }, id) => supervisor.hearValue(rule.name, +data, id)),
+      node.subscribeInOrder(type, topic, ANY_PUBLISHER, ({ data }, id) => hear(rule.name, +data, id)),
     );
   }
   if (!dynamics?.battery) return subscribers;
   return subscribers.set(BATTERY_TOPIC, () =>
     node.subscribeInOrder('sensor_msgs/msg/BatteryState', BATTERY_TOPIC, [NEWEST, LATCHED], ({ percentage }) => {
       // A full battery is often reported a little above 1. NaN means that it is not measured.
-      if (!Number.isNaN(percentage))
-        supervisor.hearValue(BATTERY, percentage < 1.05 ? Math.min(1, percentage) : percentage);
+      if (!Number.isNaN(percentage)) hear(BATTERY, percentage < 1.05 ? Math.min(1, percentage) : percentage);
     }),
   );
 }
@@ -30,8 +34,18 @@ function subscribersOf(node: RosNode, supervisor: Supervisor, dynamics?: Dynamic
 export function hearVariables(node: RosNode, supervisor: Supervisor): void {
   const subscriptions = new Map<string, () => void>();
   let dynamics: Dynamics | undefined;
+  let settling: NodeJS.Timeout | undefined;
+  const hear: Supervisor['hearValue'] = (name, value, id) => {
+    supervisor.hearValue(name, value, id);
+    // The node's own tick would come later than the change may be acted on.
+    settling ??= setTimeout(() => {
+      settling = undefined;
+      node.guarded(() => supervisor.tick());
+    }, 1250 * SETTLING_SECONDS);
+  };
+  node.onStop(() => clearTimeout(settling));
   const subscribeAnew = (): void => {
-    const wanted = subscribersOf(node, supervisor, dynamics);
+    const wanted = subscribersOf(node, hear, dynamics);
     for (const [key, unsubscribe] of subscriptions) if (!wanted.has(key) && subscriptions.delete(key)) unsubscribe();
     for (const [key, subscribe] of wanted) {
       if (!subscriptions.has(key)) node.guarded(() => void subscriptions.set(key, subscribe()));

@@ -1,6 +1,7 @@
 import type { Model } from '../../../model/model.js';
 import type { Pose } from '../../../util/geometry.js';
 import { Localiser } from '../../../robot/localiser.js';
+import { withoutValues } from '../../../site/variables/places.js';
 import { Positioning, type Fix } from '../../../robot/positioning.js';
 import type { PoseStamped } from '../../messages/standard.js';
 import { NEWEST, type RosNode } from '../../rcl/node.js';
@@ -45,7 +46,7 @@ export class PoseSource {
   start(missionFile: string | undefined): void {
     const { node, positioning } = this;
     const use = (model: Model): void => {
-      this.listener.localiser(new Localiser(model, this.settings));
+      this.listener.localiser(new Localiser(withoutValues(model), this.settings));
       this.frame = model.frame;
       this.update(false);
     };

@@ -5,6 +5,7 @@ import { quote } from '../../../util/text.js';
 import type { NextActionMessage } from '../../messages/generated.js';
 import { RELIABLE, runNode, type RosNode } from '../../rcl/node.js';
 import { followModel, MISSION_FILE_PARAMETER, Reporter } from './robot-link.js';
+import { publishReadings } from './sensors.js';
 
 export const ROBOT_NODE = 'simulated_robot';
 
@@ -24,9 +25,11 @@ interface RobotHooks {
 export function connectRobot(node: RosNode, robot: SimulatedRobot, hooks: RobotHooks): void {
   let underWay: { step: number; timer: NodeJS.Timeout } | undefined;
   const reporter = new Reporter(node, () => !underWay);
+  const sense = publishReadings(node, () => robot.readings);
   const finish = (order: NextActionMessage): void => {
     underWay = undefined;
     const moved = robot.carryOut(order);
+    sense();
     reporter.report(robot.state, moved ? order.step : 0);
     if (moved) hooks.done(order, robot.state);
   };
@@ -40,6 +43,7 @@ export function connectRobot(node: RosNode, robot: SimulatedRobot, hooks: RobotH
     }
   });
   node.onStop(() => clearTimeout(underWay?.timer));
+  sense();
   reporter.report(robot.state, 0);
 }
 
