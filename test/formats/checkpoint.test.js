@@ -9,10 +9,13 @@ import { addCount } from '../../dist/supervisor/learning.js';
 import { InputError } from '../../dist/util/errors.js';
 import { defaultLearner } from '../supervisor/learning-trial.js';
 import { loaded, planned } from '../supervisor/rig.js';
+import { SiteRig } from '../supervisor/site-rig.js';
 import { folderWith } from '../support/cli.js';
 import { OFFICE, twoRoads } from '../support/storeroom.js';
 
 const fixture = (kind) => fileURLToPath(new URL(`fixtures/${kind}-version-1.json`, import.meta.url));
+
+const withCall = (model) => (model.variables.call = { initial: false, rises: 100 });
 
 describe('checkpoint files', () => {
   let folder, file, checkpoints;
@@ -34,6 +37,15 @@ describe('checkpoint files', () => {
     const rig = planned({ checkpoints }, OFFICE, task).report('desk', 4).plan();
     assert.equal(rig.status.phase, 'paused');
     assert.deepEqual(rig.command('resume').order, { step: 5, state: 'desk', action: 'go', cost: 10 });
+  });
+
+  it('of version 1 resume a job, a load, a call and a battery', () => {
+    writeFileSync(file, readFileSync(fixture('checkpoint-site')));
+    const rig = new SiteRig('battery', withCall, { checkpoints });
+    const { goal, step } = rig.supervisor.snapshot.ledger.job;
+    assert.deepEqual(rig.values, { load: 1, call: 1, battery: 0.6 });
+    rig.supervisor.reportJob({ goal, step, news: 'succeeded', reason: '' });
+    assert.deepEqual([rig.wait(3).order.state, rig.order.action, rig.values.load], ['ward/drop', 'back', 0]);
   });
 
   it('are refused as corrupt wherever they are cut short or a byte is changed', () => {

@@ -75,8 +75,8 @@ describe('the supervisor with variables', () => {
 
   it('plans for a value that the model never reaches by itself', () => {
     const rig = new SiteRig('door', (model) => (model.variables.open = { initial: true })).begin().until('through');
-    assert.equal(rig.command('set open FALSE').plan().actions(4), 'around drop around pick');
-    assert.equal(rig.command('set open 1').plan().actions(4), 'through drop through pick');
+    assert.equal(rig.command('set open FALSE').wait(0.1).plan().actions(4), 'around drop around pick');
+    assert.equal(rig.command('set open 1').wait(0.1).plan().actions(4), 'through drop through pick');
   });
 
   it('refuses a setting that does not fit, and ignores such a reading', () => {
