@@ -1,6 +1,7 @@
 import type { Step } from '../../execution/route.js';
 import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
 import { nameParts, stateName } from '../../model/names.js';
+import { isStranded } from '../../model/site-state.js';
 import { jobOf, placeOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
 import { counted, figure } from '../../util/words.js';
@@ -39,7 +40,7 @@ function arrow(model: Model, choice: number, next: number): string {
 function isBend(model: Model, state: number): boolean {
   const { roadmap, states, origin } = model;
   const place = placeOf(states, state);
-  if (!roadmap || place < roadmap.firstPassage || place >= roadmap.routeStart.length - 1) return false;
+  if (!roadmap || place === placeOf(states, model.initial) || isStranded(model, state)) return false;
   return !jobOf(states, state) && labelsAt(origin?.base ?? model, origin ? place : state).length === 0;
 }
 
