@@ -22,7 +22,7 @@ export interface FloorSpec {
 const FINE = 0.0125;
 const MOST_DIVIDED_PIXELS = 2_600_000;
 /** Dividing at all gains the most, so a map of up to this many pixels has them halved. */
-const MOST_HALVED_PIXELS = 1_800_000;
+const MOST_HALVED_PIXELS = 4_200_000;
 const MOST_DIVISIONS = 80;
 const MOST_SURFACES = 0x10000;
 /** A shape that ends on a pixel's border does not overlap the pixel beyond. */
