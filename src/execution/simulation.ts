@@ -2,6 +2,7 @@ import { sampleOutcome } from '../model/choices.js';
 import { durationOf, type Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { Executor } from './executor.js';
+import type { RunLog } from './results/run-log.js';
 
 /** A choice that is about to be taken, with the run's totals before it. */
 export interface SimulatedStep {
@@ -17,6 +18,7 @@ export interface SimulationOptions {
   /** The most steps that one cycle may take. */
   readonly maxSteps: number;
   readonly random: () => number;
+  readonly log?: Pick<RunLog, 'add'>;
   readonly onStep?: (step: SimulatedStep) => void;
 }
 
@@ -34,7 +36,7 @@ export interface Simulation {
 
 /** Runs the plan against its own model, from the plan's start. */
 export function simulate(model: Model, plan: Plan, options: SimulationOptions): Simulation {
-  const { cycles, maxSteps, random, onStep } = options;
+  const { cycles, maxSteps, random, onStep, log } = options;
   const executor = new Executor(model, plan);
   let steps = 0;
   let cost = 0;
@@ -43,8 +45,9 @@ export function simulate(model: Model, plan: Plan, options: SimulationOptions): 
   let choice = executor.choice();
   while (choice >= 0 && executor.cycles < cycles && stepsInCycle < maxSteps) {
     onStep?.({ state: executor.state, choice, time, cost, cycles: executor.cycles });
-    const cyclesBefore = executor.cycles;
+    const { cycles: cyclesBefore, state } = executor;
     executor.advance(sampleOutcome(model.mdp, choice, random));
+    log?.add(state, choice, executor.state);
     steps++;
     cost += model.mdp.choiceCost[choice];
     time += durationOf(model, choice);

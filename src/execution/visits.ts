@@ -126,7 +126,9 @@ function run(robot: Patroller, log: AbsenceLog, budget: number, decisive: number
  */
 export function visitsOf(model: Model, task: Task, plan: Plan): Visits {
   const demanded = sitesOfTask(task);
-  const named = new Set(propositionsOf(demanded));
+  // A variable is no site. A call's wait is among the results.
+  const variables = model.origin?.dynamics.variables.map(({ name }) => name) ?? [];
+  const named = new Set([...propositionsOf(demanded), ...variables]);
   const others = task.propositions.filter((name) => !named.has(name)).map((name) => proposition(name));
   const sites = plan.status === 'infeasible' ? [] : [...demanded, ...others];
   const [index] = reachedRecurrentPolicies(plan);

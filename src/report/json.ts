@@ -4,9 +4,11 @@ import { stateName } from '../model/names.js';
 import { polylineBetween } from '../model/polyline.js';
 import type { Verdict } from '../planner/plan.js';
 import { intervalShown } from '../planner/policy.js';
+import { finite, resultsJson, type ResultsJson } from './results-json.js';
 import type { Subject } from './subject.js';
 import { planNotes, planWarnings } from './text/digest.js';
 import { neglectOf, notesOn, serviceInterval } from './text/obligations.js';
+import { subjectResults } from './text/results-text.js';
 import { subjectVisits } from './text/visit-text.js';
 
 /**
@@ -23,6 +25,7 @@ export interface PlanJson {
   per: string | null;
   units: { cost: string | null; duration: string | null };
   visits: { site: string; mean: number | null; p95: number | null; exact: boolean }[];
+  results: ResultsJson | null;
   tour: { order: string[]; proven: boolean; gap: number } | null;
   path: [x: number, y: number][] | null;
   service_interval: number;
@@ -44,10 +47,6 @@ export interface PlanJson {
   warnings: string[];
   states: { model: number; automaton: number; product: number };
   seconds: { load: number; translate: number; product: number; solve: number };
-}
-
-function finite(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
 }
 
 function diagnosisJson({ model, diagnosis }: Subject): PlanJson['diagnosis'] {
@@ -88,6 +87,7 @@ export function planJson(subject: Subject): PlanJson {
     per: (plan.durations && task.spec.per) ?? null,
     units: { cost: model.units?.cost ?? null, duration: model.units?.duration ?? null },
     visits: sites.map(({ site, mean, p95 }) => ({ site, mean: finite(mean), p95: finite(p95), exact })),
+    results: resultsJson(subjectResults(subject)),
     tour: tour ? { ...tour, order: [...tour.order] } : null,
     path: pathJson(subject),
     service_interval: serviceInterval(plan),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { newRunLog, resultsOfRun } from '../../execution/results/results.js';
 import { simulate, type SimulatedStep, type Simulation, type SimulationOptions } from '../../execution/simulation.js';
 import { loadMission } from '../../formats/mission/load.js';
 import { withOutput } from '../../formats/output.js';
@@ -7,6 +8,9 @@ import type { Model } from '../../model/model.js';
 import { stateName } from '../../model/names.js';
 import { planAndExplain } from '../../planner/explained.js';
 import type { Plan } from '../../planner/plan.js';
+import { resultsJson } from '../../report/results-json.js';
+import { resultFacts } from '../../report/text/results-text.js';
+import { factsText } from '../../report/text/summary.js';
 import { csvTrace, plainTrace, type TraceFormat } from '../../report/text/trace.js';
 import { unexploredWarnings } from '../../report/text/unexplored.js';
 import { costText, perText, spanText } from '../../report/text/units.js';
@@ -92,9 +96,10 @@ function run(file: string, { cycles, seed, maxSteps, trace, csv, json }: Simulat
     if (!completed) process.exitCode = EXIT_INFEASIBLE;
   };
   if (diagnosis) {
-    return finish(false, diagnosis.text, { acpc: null, cycles: 0, steps: 0, cost: 0, time: 0 });
+    return finish(false, diagnosis.text, { acpc: null, cycles: 0, steps: 0, cost: 0, time: 0, results: null });
   }
-  const options = { cycles, maxSteps, random: seededRandom(seed) };
+  const log = newRunLog(model);
+  const options = { cycles, maxSteps, random: seededRandom(seed), log };
   const traces: TraceFile[] = [];
   if (trace !== undefined) traces.push([trace, plainTrace(model)]);
   if (csv !== undefined) traces.push([csv, csvTrace(model)]);
@@ -105,7 +110,9 @@ function run(file: string, { cycles, seed, maxSteps, trace, csv, json }: Simulat
   }
   const acpc = observedCost(plan, result);
   const observed = { acpc, cycles: result.cycles, steps: result.steps, cost: result.cost, time: result.time };
-  finish(result.ending === 'completed', summary(model, task, plan, result), observed);
+  const results = log && resultsOfRun(model, log);
+  const message = [summary(model, task, plan, result), factsText(resultFacts(model, results))].filter(Boolean);
+  finish(result.ending === 'completed', message.join('\n\n'), { ...observed, results: resultsJson(results) });
 }
 
 export function define(program: Command): void {

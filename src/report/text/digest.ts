@@ -3,6 +3,7 @@ import type { Plan } from '../../planner/plan.js';
 import { counted, figure, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
 import { obligationNotes } from './obligations.js';
+import { resultFacts, subjectResults } from './results-text.js';
 import { routeText } from './route-text.js';
 import { unexploredWarnings } from './unexplored.js';
 import { costText, rateText } from './units.js';
@@ -107,7 +108,13 @@ export function digestOf(subject: Subject): Digest {
   const { model, task, plan } = subject;
   const facts: [string, string][] = plan.durations ? [] : [['A cycle ends at', task.optimize]];
   if (plan.status !== 'infeasible')
-    facts.push(...tourFacts(subject), ['Success', successOf(plan)], ...routeFacts(subject), ...visitFacts(subject));
+    facts.push(
+      ...tourFacts(subject),
+      ['Success', successOf(plan)],
+      ...resultFacts(model, subjectResults(subject)),
+      ...routeFacts(subject),
+      ...visitFacts(subject),
+    );
   const { translate, product, solve } = plan.seconds;
   const productStateCount = figure(plan.productStates.modelState.length);
   const sizes = `${counted(model.mdp.stateCount, 'state')}, ${productStateCount} in the product with the task`;

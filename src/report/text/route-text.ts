@@ -1,6 +1,6 @@
 import type { Step } from '../../execution/route.js';
 import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
-import { nameParts, stateName } from '../../model/names.js';
+import { nameParts, nameWithoutValues, stateName } from '../../model/names.js';
 import { isStranded } from '../../model/site-state.js';
 import { jobOf, placeOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
@@ -13,6 +13,15 @@ const MAX_STOPS = 48;
 /** Where the text of a route is best broken into lines. */
 export const BEFORE_ARROW = / (?=[─→])/;
 
+/** A state's name without the battery and the clocks, which would differ at every step. */
+function briefName({ states, origin }: Model, state: number): string {
+  if (!origin) return stateName(states, state);
+  const values = nameParts(states, state)
+    .slice(1, 1 + origin.dynamics.variables.length)
+    .filter(Boolean);
+  return nameWithoutValues(states, state) + (values.length > 0 ? `[${values.join()}]` : '');
+}
+
 /** `17 (bay)` in a graph; `bay at (20.5, 4.25)` on a map. */
 export function placeText(model: Model, state: number): string {
   const labels = labelsAt(model, state);
@@ -23,7 +32,7 @@ export function placeText(model: Model, state: number): string {
     const what = job ?? labels.join(', ');
     return `${what && `${what} at `}(${figure(Number(x.toFixed(2)))}, ${figure(Number(y.toFixed(2)))})`;
   }
-  const name = stateName(model.states, state);
+  const name = briefName(model, state);
   const told = [name, job, ...nameParts(model.states, state)];
   const news = labels.filter((label) => !told.includes(label));
   return news.length > 0 ? `${name} (${news.join(', ')})` : name;
@@ -32,7 +41,7 @@ export function placeText(model: Model, state: number): string {
 /** The arrow of one step. It names the action unless the next state's name tells it. */
 function arrow(model: Model, choice: number, next: number): string {
   const action = actionName(model, choice);
-  const isPlain = action === `goto_${stateName(model.states, next)}` || isJob(model, choice);
+  const isPlain = action === `goto_${nameWithoutValues(model.states, next)}` || isJob(model, choice);
   return isPlain ? '→' : `─${action}→`;
 }
 

@@ -1,6 +1,6 @@
 import { wrapWords } from '../../util/words.js';
 import type { Subject } from '../subject.js';
-import { digestOf } from './digest.js';
+import { digestOf, type Digest } from './digest.js';
 import { BEFORE_ARROW } from './route-text.js';
 
 const WIDTH = 100;
@@ -21,14 +21,17 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
+/** Titles and texts in two columns. */
+export function factsText(facts: Digest['facts']): string {
+  return printable(facts.map(([title, text]) => wrapped(`  ${title.padEnd(TITLE_WIDTH)}`, text)).join('\n'));
+}
+
 /** What `rondo plan` prints for a person. It ends with a line break. */
 export function summaryText(subject: Subject): string {
   const { verdict, facts, explanation, notes, warnings } = digestOf(subject);
   const paragraphs = [
     `${subject.name}\n${verdict}`,
-    [['Task', subject.task.formula], ...facts]
-      .map(([title, text]) => wrapped(`  ${title.padEnd(TITLE_WIDTH)}`, text))
-      .join('\n'),
+    factsText([['Task', subject.task.formula], ...facts]),
     wrapped('', explanation),
     notes.map((note) => wrapped('Note: ', note)).join('\n'),
     warnings.map((warning) => wrapped('Warning: ', warning)).join('\n'),
