@@ -10,7 +10,7 @@ let environment;
  * The domain is this process's own, so tests that share it must end their programs. The first call may build ROS.
  */
 export function rosEnv() {
-  environment ??= rosEnvironment().then(async (env) => ({ ...env, ...(await privateDomain()) }));
+  environment ??= rosEnvironment().then(async (env) => ({ ...env, ...(await privateDomain(env)) }));
   return environment;
 }
 

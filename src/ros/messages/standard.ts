@@ -37,6 +37,12 @@ interface PoseEstimate {
   readonly pose: { readonly pose: PoseMessage };
 }
 
+export interface TransformStamped {
+  readonly header: Header;
+  readonly child_frame_id: string;
+  readonly transform: { readonly translation: Vector3; readonly rotation: PoseMessage['orientation'] };
+}
+
 export interface DiagnosticArray {
   readonly header: Header;
   readonly status: readonly {
@@ -59,6 +65,7 @@ export interface StandardMessages {
   'std_msgs/msg/Bool': { readonly data: boolean };
   'std_msgs/msg/Int32': { readonly data: number };
   'std_msgs/msg/String': { readonly data: string };
+  'tf2_msgs/msg/TFMessage': { readonly transforms: readonly TransformStamped[] };
   'visualization_msgs/msg/MarkerArray': { readonly markers: readonly object[] };
 }
 

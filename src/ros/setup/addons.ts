@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { cached, type Environment, type CommandRunner } from './cache.js';
@@ -29,6 +29,7 @@ const INTERFACE_PACKAGES = [
   'sensor_msgs',
   'service_msgs',
   'std_msgs',
+  'tf2_msgs',
   'type_description_interfaces',
   'unique_identifier_msgs',
   'visualization_msgs',
@@ -42,7 +43,7 @@ export async function buildAddons(env: Environment, ros: string): Promise<string
     title: 'Compiling rclnodejs',
     inputs: [RECIPE, ros, lock, readFileSync(join(PACKAGE_ROOT, 'ros/exec/exec.c')), process.versions.modules],
     outputs: [RCLNODEJS_ADDON, EXEC_ADDON],
-    build: (folder, run) => compile(folder, lock, withCompilerPaths(env), run),
+    build: (folder, run) => compile(folder, lock, withRunningNode(withCompilerPaths(env), folder), run),
   });
   // rclnodejs writes its messages into its own folder and never refreshes them, so each set of them gets a copy.
   return cached({
@@ -54,9 +55,29 @@ export async function buildAddons(env: Environment, ros: string): Promise<string
       await run('cp', ['-R', join(compiled, 'node_modules'), join(compiled, 'exec'), folder]);
       const others = [{ pkgName: `^(?!(${INTERFACE_PACKAGES.join('|')})$)` }];
       writeFileSync(join(folder, RCLNODEJS, 'rosidl_gen/blocklist.json'), JSON.stringify(others));
-      await run(process.execPath, ['-e', `require('./${RCLNODEJS}/rosidl_gen/index.cjs').generateAll(true)`], { env });
+      allowShareInPaths(join(folder, RCLNODEJS));
+      await run(process.execPath, [join(PACKAGE_ROOT, 'ros/generate-bindings.js'), join(folder, RCLNODEJS)], { env });
     },
   });
+}
+
+/** rclnodejs reads a package's name after the first "share" of a path. The right one is the last. */
+function allowShareInPaths(rclnodejs: string): void {
+  const file = join(rclnodejs, 'rosidl_gen/packages.cjs');
+  writeFileSync(file, readFileSync(file, 'utf8').replaceAll(String.raw`/\w+\/share\/`, String.raw`/.*\/share\/`));
+}
+
+/**
+ * npm and the addons' build files call the `node` on the PATH, which may be older than the one that is running. Links
+ * in `folder` put this Node and its npm first, without the other programs that lie beside them.
+ */
+export function withRunningNode(env: Environment, folder: string): Environment {
+  const bin = join(folder, 'bin');
+  const npm = join(dirname(process.execPath), 'npm');
+  mkdirSync(bin);
+  symlinkSync(process.execPath, join(bin, 'node'));
+  if (existsSync(npm)) symlinkSync(npm, join(bin, 'npm'));
+  return prepended(env, { PATH: [bin] });
 }
 
 /**
@@ -84,11 +105,13 @@ function withCompilerPaths(env: Environment): Environment {
 
 /** The install script of rclnodejs is skipped: it needs tools that it does not declare, and hides its errors. */
 async function compile(folder: string, lock: string, env: Environment, run: CommandRunner): Promise<void> {
-  requireTools(['c++', 'make', 'npm']);
+  requireTools(['c++', 'make', 'npm'], env.PATH);
   const manifest = (JSON.parse(lock) as { packages: Record<string, unknown> }).packages[''];
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
   writeFileSync(join(folder, 'package-lock.json'), lock);
-  await run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund', '--global=false', '--prefix', folder]);
+  await run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund', '--global=false', '--prefix', folder], {
+    env,
+  });
   // On Ubuntu a prebuilt addon would be loaded beside ours, whichever ROS it was built for.
   rmSync(join(folder, RCLNODEJS, 'prebuilds'), { recursive: true });
   removeAbsolutePaths(join(folder, RCLNODEJS));

@@ -5,9 +5,9 @@ import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../../util/errors.js';
 import { buildAddons, EXEC_ADDON } from './addons.js';
 import type { Environment } from './cache.js';
-import { withInterfaces } from './interfaces.js';
+import { withInterfaces, withTfMessages } from './interfaces.js';
 import { prefixWith } from './prefixes.js';
-import { withPrivateRos } from './private-ros.js';
+import { withOwnMiddleware, withPrivateRos } from './private-ros.js';
 
 const RCL = 'lib/librcl.so';
 
@@ -22,9 +22,9 @@ function identifyRos(env: Environment): string | undefined {
  * It builds whatever is missing. Given its own result it changes nothing, so commands can be nested.
  */
 export async function rosEnvironment(): Promise<Environment & { RONDO_ADDONS: string }> {
-  const base = identifyRos(process.env) ? process.env : await withPrivateRos(process.env);
+  const base = withOwnMiddleware(identifyRos(process.env) ? process.env : await withPrivateRos(process.env));
   const ros = identifyRos(base)!;
-  const env = await withInterfaces(base, ros);
+  const env = await withInterfaces(await withTfMessages(base, ros), ros);
   return { ...env, RONDO_ADDONS: await buildAddons(env, ros) };
 }
 

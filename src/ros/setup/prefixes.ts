@@ -46,3 +46,10 @@ export function overlaid(env: Environment, prefix: string): Environment {
     PYTHONPATH: pythonFolders(prefix),
   });
 }
+
+/** Like `overlaid`, but every workspace that is already sourced comes before the prefix. */
+export function underlaid(env: Environment, prefix: string): Environment {
+  const own = overlaid({}, prefix);
+  const sourced = Object.keys(own).map((name) => [name, env[name]?.split(delimiter) ?? []] as const);
+  return { ...env, ...prepended(own, Object.fromEntries(sourced)) };
+}

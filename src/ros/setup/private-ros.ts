@@ -1,12 +1,14 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { quote } from '../../util/text.js';
 import { cached, type Environment, type CommandRunner } from './cache.js';
-import { filesIn, overlaid, PACKAGE_ROOT, prepended, pythonFolders } from './prefixes.js';
+import { filesIn, overlaid, PACKAGE_ROOT, prefixWith, prepended, pythonFolders } from './prefixes.js';
 import { findPython, requireTools, requireWheelPlatform, type Python } from './prerequisites.js';
 
 /** Raise it when `install` changes what it leaves behind. */
 const RECIPE = '1';
 const REQUIREMENTS = join(PACKAGE_ROOT, 'ros/requirements.txt');
+const MIDDLEWARE = 'rmw_fastrtps_cpp';
 
 /** Stands in for the ros2 command, which has no wheel. */
 const ROS2_NOTICE = `#!/bin/sh
@@ -36,6 +38,19 @@ export async function withPrivateRos(env: Environment): Promise<Environment> {
     // Otherwise a hook of the wheels restarts every Python to set LD_LIBRARY_PATH.
     _ROS_WHEELS_BOOTSTRAP_COMPLETE: '1',
   };
+}
+
+/** The private ROS has one middleware, and would not start if a shell's profile had asked for another. */
+export function withOwnMiddleware(env: Environment): Environment {
+  const isPrivate = env._ROS_WHEELS_BOOTSTRAP_COMPLETE && prefixWith(env, 'lib/librcl.so') === env.VIRTUAL_ENV;
+  const asked = env.RMW_IMPLEMENTATION;
+  if (!isPrivate || !asked || asked === MIDDLEWARE) return env;
+  writeSync(
+    2,
+    `Warning: RMW_IMPLEMENTATION is ${quote(asked)}, but Rondo's private ROS has only ${MIDDLEWARE}, and uses that. ` +
+      'To use another middleware, source a ROS that has it.\n',
+  );
+  return { ...env, RMW_IMPLEMENTATION: MIDDLEWARE };
 }
 
 async function install(prefix: string, run: CommandRunner): Promise<void> {
