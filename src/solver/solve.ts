@@ -4,6 +4,7 @@ import { derive, deriveFlags, numberGroups } from '../graph/quotient.js';
 import { positions } from '../util/arrays.js';
 import { certify } from './certificate.js';
 import { cheapestRatePolicy, estimate } from './estimate.js';
+import { solveByModifiedPolicyIteration } from './modified-policy-iteration/iteration.js';
 import { iteratePolicy } from './policy-iteration/policy-iteration.js';
 import {
   ACCURACY,
@@ -19,6 +20,8 @@ import { solveByValueIteration } from './value-iteration/value-iteration.js';
 
 /** Up to this many choices, policy iteration takes milliseconds, and it is exact to the last digit. */
 const SMALL = 2000;
+/** More outcomes for each choice than slip gives on a map. */
+const MANY_OUTCOMES = 5.5;
 
 export interface SolveOptions {
   readonly hint?: SolverHint;
@@ -48,11 +51,19 @@ function freeLoops(problem: Problem): EndComponent[] {
   return free ? maximalEndComponents(mdp, free) : [];
 }
 
-/** Undefined where value iteration is not worth trying. If a hint has led it astray, it starts again without. */
+/** The method that is likely to be quickest, if that is not plain policy iteration. */
+function fastMethodFor({ objective, allowed, ends, durations }: Problem): typeof solveByValueIteration | undefined {
+  if (allowed.length <= SMALL) return undefined;
+  if (objective === 'ratio' && ends.length >= MANY_OUTCOMES * allowed.length) return solveByModifiedPolicyIteration;
+  return durations ? undefined : solveByValueIteration;
+}
+
+/** Undefined where no fast method is worth trying. If a hint has led it astray, it starts again without. */
 function iterateValues(problem: Problem, { tick, exact, hint }: SolveOptions): Solution | undefined {
-  if (exact || problem.durations || problem.allowed.length <= SMALL) return undefined;
-  const hinted = hint && solveByValueIteration(problem, runLengths, tick, hint);
-  return hinted && hinted.error <= ACCURACY ? hinted : solveByValueIteration(problem, runLengths, tick);
+  const method = exact ? undefined : fastMethodFor(problem);
+  if (!method) return undefined;
+  const hinted = hint && method(problem, runLengths, tick, hint);
+  return hinted && hinted.error <= ACCURACY ? hinted : method(problem, runLengths, tick);
 }
 
 function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solution {

@@ -1,6 +1,7 @@
 // Problems above the size at which ordered value iteration takes over. Small ones are judged in test/optimality.
 import assert from 'node:assert/strict';
 import { certify } from '../../dist/solver/certificate.js';
+import { solveByModifiedPolicyIteration } from '../../dist/solver/modified-policy-iteration/iteration.js';
 import { ACCURACY, maskOf } from '../../dist/solver/problem.js';
 import { solve } from '../../dist/solver/solve.js';
 import { solveByValueIteration } from '../../dist/solver/value-iteration/value-iteration.js';
@@ -59,6 +60,22 @@ describe('the solver on large problems', () => {
         const problem = problemOf(seed % 2 ? 'ratio' : 'total', mdp, (state) => state % every === 0);
         if (problem.objective === 'ratio') for (let c = 0; c < mdp.choiceCost.length; c++) mdp.choiceCost[c] ||= c % 2;
         assertOptimal(problem, solve(problem), `seed ${seed}`);
+      }
+    });
+  }
+
+  for (const [kind, settings] of Object.entries(KINDS)) {
+    it(`agrees with policy iteration on ${kind} random MDPs of many outcomes, per cycle and per unit of time`, () => {
+      for (let seed = 1; seed <= 2; seed++) {
+        const mdp = randomMdp(seed, { states: 900, reach: 60, ...settings, outcomes: 10 });
+        const durations = seed % 2 ? mdp.choiceCost.map((_, choice) => 1 + (choice % 7)) : undefined;
+        const problem = { ...problemOf('ratio', mdp, (state) => durations || state % 41 === 0), durations };
+        for (let c = 0; c < mdp.choiceCost.length; c++) mdp.choiceCost[c] ||= c % 2;
+        const needsNoFallback = kind !== 'stiff' && kind !== 'partly free';
+        const solution = needsNoFallback ? solveByModifiedPolicyIteration(problem) : solve(problem);
+        assertOptimal(problem, solution, `seed ${seed}`);
+        const misleading = { ...solution, gain: 1e6, value: solution.value.toReversed() };
+        assertOptimal(problem, solve(problem, { hint: misleading }), `seed ${seed}, with a hint`);
       }
     });
   }

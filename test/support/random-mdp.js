@@ -18,14 +18,14 @@ export function mdpOf(stateCount, actionsOf) {
 /**
  * Outcomes lie within `reach` states. With `ring`, each state can move on to the next, so all can reach one another.
  */
-export function randomMdp(seed, { states, reach = states, ring = true, costs, weights = [1, 2, 7] }) {
+export function randomMdp(seed, { states, reach = states, ring = true, costs, weights = [1, 2, 7], outcomes = 1 }) {
   const random = seededRandom(seed);
   const below = (count) => Math.floor(random() * count);
   const pick = (items) => items[below(items.length)];
   return mdpOf(states, (state) =>
     Array.from({ length: ring ? 2 + below(2) : below(4) }, (_, action) => {
       const targets = new Set(ring && action === 0 ? [(state + 1) % states] : []);
-      for (let count = 1 + below(2); count > 0; count--) {
+      for (let count = outcomes + below(2); count > 0; count--) {
         targets.add((state + states - reach + below(2 * reach + 1)) % states);
       }
       const shares = [...targets].map((target) => [target, pick(weights)]);
