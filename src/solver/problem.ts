@@ -29,6 +29,8 @@ export interface Values {
   readonly value: Float64Array;
   /** Low-order parts to add to `gain` and `value`, which double their precision. */
   readonly fine?: { readonly gain: number; readonly value: Float64Array };
+  /** The gain and values in fixed point, where even that is too coarse. It then counts instead of the others. */
+  readonly wide?: { readonly bits: number; readonly gain: bigint; readonly value: readonly bigint[] };
 }
 
 /** Values and a policy to start from, such as the answer to a like problem. Nothing relies on their being right. */

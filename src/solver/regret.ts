@@ -2,6 +2,7 @@
 // end. Where choices have durations, a choice's duration takes the place of that probability.
 // Written with differences, it does not care that a row's probabilities miss 1 by a rounding error.
 import type { Problem, Values } from './problem.js';
+import { narrowed, widened } from './wide-numbers.js';
 
 const SPLITTER = 2 ** 27 + 1;
 const DOUBLE_UNIT = 2 ** -52;
@@ -20,7 +21,7 @@ function productError(a: number, b: number, product: number): number {
   return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
 }
 
-/** Computes regrets under fixed values: in double precision, or in twice that if the values have fine parts. */
+/** Computes regrets under fixed values: in double precision, or in as much as the values have. */
 export class RegretMeter {
   /** Of the last choice measured: its cost plus its share of a cycle's. Its regret is judged against this. */
   weight = 0;
@@ -33,7 +34,8 @@ export class RegretMeter {
   ) {}
 
   measure(state: number, choice: number): number {
-    const { fine } = this.values;
+    const { fine, wide } = this.values;
+    if (wide) return this.measureWidely(state, choice, wide);
     return fine ? this.measureFinely(state, choice, fine) : this.measurePlainly(state, choice);
   }
 
@@ -60,6 +62,29 @@ export class RegretMeter {
     }
     this.weight = weight;
     this.rounding = (end - first + 3) * DOUBLE_UNIT * (size + weight);
+    return regret;
+  }
+
+  /** In whole numbers, so the only errors are digits of the model below the unit, and the result's own rounding. */
+  private measureWidely(state: number, choice: number, { bits, gain, value }: NonNullable<Values['wide']>): number {
+    const { mdp, ends, objective, durations } = this.problem;
+    const credit = durations ? (gain * widened(durations[choice], bits)) >> BigInt(bits) : gain;
+    let sum = widened(mdp.choiceCost[choice], 2 * bits);
+    let weight = Math.abs(mdp.choiceCost[choice]);
+    let lost = 0n;
+    for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
+      const probability = mdp.outcomeProbability[outcome];
+      let rise = value[mdp.outcomeState[outcome]] - value[state];
+      if (ends[outcome] === 1) {
+        rise = objective === 'ratio' ? rise - credit : -value[state];
+        weight += probability * narrowed(credit, bits);
+      }
+      sum += widened(probability, bits) * rise;
+      lost += (rise < 0n ? -rise : rise) + (gain < 0n ? -gain : gain) + (2n << BigInt(bits));
+    }
+    const regret = narrowed(sum, 2 * bits);
+    this.weight = weight;
+    this.rounding = narrowed(lost, 2 * bits) + 2 * DOUBLE_UNIT * Math.abs(regret);
     return regret;
   }
 

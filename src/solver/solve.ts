@@ -6,6 +6,7 @@ import { certify } from './certificate.js';
 import { cheapestRatePolicy, estimate } from './estimate.js';
 import { solveByModifiedPolicyIteration } from './modified-policy-iteration/iteration.js';
 import { iteratePolicy } from './policy-iteration/policy-iteration.js';
+import { TooMuchWork } from './policy-iteration/wide.js';
 import {
   ACCURACY,
   adoptHint,
@@ -22,6 +23,10 @@ import { solveByValueIteration } from './value-iteration/value-iteration.js';
 const SMALL = 2000;
 /** More outcomes for each choice than slip gives on a map. */
 const MANY_OUTCOMES = 5.5;
+
+/** The bits after the point that are tried on a stiff problem, and the products that may be spent: a few seconds. */
+const WIDTHS = [512, 2048, 8192];
+const WIDE_WORK = 10_000_000;
 
 export interface SolveOptions {
   readonly hint?: SolverHint;
@@ -77,7 +82,24 @@ function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solutio
     certify(problem, values, policy, runLengths, { regret: iterated?.regret });
   // A large problem stops as soon as it is proven. A small one goes on to the last digit.
   const isEnough = (values: Values): boolean => judge(values).error <= ACCURACY;
-  return judge(iteratePolicy(problem, policy, tick, iterated || isLargeAndTimed ? isEnough : undefined));
+  const solution = judge(iteratePolicy(problem, policy, tick, iterated || isLargeAndTimed ? isEnough : undefined));
+  return solution.error <= ACCURACY ? solution : (solveWidely(problem, policy, tick) ?? solution);
+}
+
+/** Policy iteration with ever more digits, until they prove its answer. Undefined if that takes too much work. */
+function solveWidely(problem: Problem, start: Int32Array, tick?: Ticker): Solution | undefined {
+  let work = WIDE_WORK;
+  try {
+    for (const bits of WIDTHS) {
+      const [policy, widening] = [start.slice(), { bits, work }];
+      const solution = certify(problem, iteratePolicy(problem, policy, tick, undefined, widening), policy, runLengths);
+      if (solution.error <= ACCURACY) return { ...solution, wide: undefined };
+      ({ work } = widening);
+    }
+  } catch (error) {
+    if (!(error instanceof TooMuchWork)) throw error;
+  }
+  return undefined;
 }
 
 /**

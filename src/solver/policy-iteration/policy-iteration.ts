@@ -6,6 +6,7 @@ import { endingProbability, maskOf, type Problem, type Ticker, type Values } fro
 import { RegretMeter, sumError } from '../regret.js';
 import { PolicySystem, type DropLevel } from './policy-system.js';
 import { propagateImprovements } from './propagation.js';
+import { evaluateWidely, type Widening } from './wide.js';
 
 /** A choice replaces the policy's if it is better by this share of its weight. */
 const IMPROVEMENT = 1e-11;
@@ -151,19 +152,21 @@ function fingerprint(policy: Int32Array): number {
 
 /**
  * Improves `policy` in place until no choice is better or `isEnough` says so, and returns its values.
- * Only rounding can bring a policy back a second time; the certificate then judges what was reached.
+ * Only rounding can bring a policy back a second time; the certificate then judges what was reached. With `widening`,
+ * it works in fixed point, and may throw TooMuchWork.
  */
 export function iteratePolicy(
   problem: Problem,
   policy: Int32Array,
   tick?: Ticker,
   isEnough?: (values: Values) => boolean,
+  widening?: Widening,
 ): Values {
   const effort = { level: 0 };
   const seen = new Set<number>();
   let changed: Uint8Array = new Uint8Array(policy.length);
   let values: Values | undefined;
-  let mayPropagate = true;
+  let mayPropagate = !widening;
   makeProper(problem, policy);
   for (;;) {
     let system;
@@ -175,7 +178,9 @@ export function iteratePolicy(
         system = new PolicySystem(problem, policy, [], effort);
       }
     }
-    values = evaluate(problem, policy, system, values);
+    values = widening
+      ? evaluateWidely(problem, policy, system.states, widening)
+      : evaluate(problem, policy, system, values);
     const key = fingerprint(policy);
     if (mayPropagate && seen.size >= PLAIN_ROUNDS && (seen.has(key) || seen.size >= PROPAGATED_ROUNDS)) {
       // Propagations are less precise than rounds, and in a stiff problem they can lead astray.
