@@ -2,6 +2,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { InputError, LimitError } from '../util/errors.js';
+import { unwrapped } from './wrappers.js';
 
 const MEGABYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 256 * MEGABYTE;
@@ -99,8 +100,9 @@ export function withFileStore<T>(store: FileStore, work: () => T): T {
   }
 }
 
+/** A gzipped file comes unpacked. */
 export function readBytes(file: string): Buffer {
-  return current.read(file);
+  return unwrapped(current.read(file), file, MAX_FILE_BYTES);
 }
 
 export function isPipe(file: string): boolean {

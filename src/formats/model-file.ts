@@ -1,4 +1,5 @@
-import type { Problems } from '../util/problems.js';
+import { InputError } from '../util/errors.js';
+import { attempt, Problems } from '../util/problems.js';
 import { drnFile } from './checkers/drn.js';
 import { explicitFile } from './checkers/explicit.js';
 import { parseGeoJson } from './graphs/geojson.js';
@@ -39,6 +40,16 @@ const hasKey =
   ({ root }) =>
     keys.some((key) => root().peek(key));
 
+const hasInLevel = (root: Value, keys: readonly string[]): boolean => {
+  const levels = root.peek('levels');
+  return (
+    levels?.isMap === true && [...levels.entries('level').values()].some((level) => keys.some((key) => level.peek(key)))
+  );
+};
+
+const RMF_SITE =
+  'this is a project of the Open-RMF site editor, not a nav graph. Export its nav graphs there, and name one of them.';
+
 /** The first that recognises a file has it. Those that need `root` come last. */
 const FORMATS: readonly Format[] = [
   {
@@ -46,9 +57,22 @@ const FORMATS: readonly Format[] = [
     open: ({ source }, problems) => drnFile(source, problems),
   },
   {
-    recognises: ({ source }) => /\.(lab|sta|[st]?rew[st]?)$/.test(source.file),
+    recognises: ({ source }) => /\.(lab|sta|[st]?rew[st]?)(\.gz)?$/.test(source.file),
     refusal: 'this is only a part of a model. Name its .tra file.',
   },
+  {
+    recognises: ({ source, firstLine }) => firstLine.startsWith('{') && /"jani-version"\s*:/.test(source.text),
+    refusal:
+      'this is a JANI model, which Rondo does not read. Name a PRISM program, or build it with Storm: ' +
+      'storm --jani FILE --buildfull --exportbuild model.drn',
+  },
+  {
+    recognises: ({ source }) => /^node:\s*\n\s*\S.*\n\s*waypoint:/m.test(source.text.slice(0, 10_000)),
+    refusal:
+      'this is an old tmap file in plain text. Convert it to tmap2 with the tools of topological_navigation, and ' +
+      'name that.',
+  },
+  { recognises: ({ source }) => /^\s*\(\s*format_version\s*:/.test(source.text), refusal: RMF_SITE },
   { recognises: ({ source }) => isProgram(source), open: ({ source }) => programFile(source) },
   {
     recognises: ({ source }) => isPatrolGraph(source),
@@ -61,6 +85,17 @@ const FORMATS: readonly Format[] = [
   { recognises: hasKey('features'), open: ({ root }) => graphFile('a Nav2 route graph', root(), parseGeoJson) },
   { recognises: hasKey('image', 'resolution', 'free_thresh'), open: ({ root }) => mapFile(root()) },
   { recognises: hasKey('state_models', 'state_dim'), open: ({ root }) => kthFile(root()) },
+  {
+    recognises: ({ root }) =>
+      hasInLevel(root(), ['anchors']) || !!(root().peek('format_version') && root().peek('levels')),
+    refusal: RMF_SITE,
+  },
+  {
+    recognises: ({ root }) => hasInLevel(root(), ['drawing', 'walls', 'floors', 'measurements', 'fiducials']),
+    refusal:
+      'this is a traffic-editor building of Open-RMF, not a nav graph. Make its nav graphs with ' +
+      '"building_map_generator nav", and name one of them.',
+  },
   { recognises: hasKey('levels'), open: ({ root }) => graphFile('an Open-RMF nav graph', root(), parseRmf, RMF_KEYS) },
   {
     recognises: ({ root }) => (root().isList ? root().items()[0]?.peek('node') : root().peek('nodes')) !== undefined,
@@ -73,8 +108,7 @@ const FORMATS: readonly Format[] = [
   },
 ];
 
-/** Recognises a model file by its content. */
-export function openModelFile(file: string, problems: Problems): ModelFile {
+function recognise(file: string, problems: Problems): { format?: Format; specimen: Specimen; place: string } {
   const bytes = readBytes(file);
   if (isImage(bytes))
     problems.stop(`${file}: this is an image. Name the map's YAML file, which gives its scale and origin.`);
@@ -82,8 +116,18 @@ export function openModelFile(file: string, problems: Problems): ModelFile {
   const firstLine = /^[ \t]*((?!#|\/\/)\S.*)/m.exec(source.text)?.[1].slice(0, 200).trim() ?? '';
   let parsed: Value | undefined;
   const specimen = { source, firstLine, root: (): Value => (parsed ??= parseDocument(source, problems)) };
-  const format = FORMATS.find(({ recognises }) => recognises(specimen)) ?? { refusal: UNKNOWN };
-  return 'open' in format
-    ? format.open(specimen, problems)
-    : problems.stop(`${parsed?.place ?? file}: ${format.refusal}`);
+  const format = FORMATS.find(({ recognises }) => recognises(specimen));
+  return { format, specimen, place: parsed?.place ?? file };
+}
+
+/** Recognises a model file by its content. */
+export function openModelFile(file: string, problems: Problems): ModelFile {
+  const { format = { refusal: UNKNOWN }, specimen, place } = recognise(file, problems);
+  return 'open' in format ? format.open(specimen, problems) : problems.stop(`${place}: ${format.refusal}`);
+}
+
+/** Whether a file is of a kind that Rondo knows by name, although it may not read it. */
+export function isKnownFormat(file: string): boolean {
+  const found = attempt(() => recognise(file, new Problems()));
+  return !(found instanceof InputError) && found.format !== undefined;
 }

@@ -14,8 +14,6 @@ export interface World extends Omit<Site, 'initial'> {
   readonly occupancy?: { readonly map: OccupancyMap; readonly robotRadius: number };
   /** The robot's full speed, in metres a second, if moves cost their time. */
   readonly speed?: number;
-  /** Per place: its floor, if there are several. */
-  readonly levels?: readonly number[];
   /** Where the mission itself first writes each label, if the states are inline. */
   readonly labelPlaces?: ReadonlyMap<string, Value>;
   /** The `if` of inline actions and of edges. */

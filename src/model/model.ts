@@ -17,6 +17,13 @@ export interface Grid {
   readonly unexplored?: Uint8Array;
 }
 
+/** The floors of a building that has several. Their poses lie on top of one another. */
+export interface Floors {
+  readonly names: readonly string[];
+  /** Per place: an index into `names`. */
+  readonly ofPlace: Uint32Array;
+}
+
 /** What a choice does. An action of the model's own counts as a move, even if it stays in its place. */
 export const CHOICE_KIND = { move: 0, job: 1, wait: 2, rescue: 3 } as const;
 
@@ -47,6 +54,9 @@ export interface Model extends NamedTransitions {
   readonly grid?: Grid;
   /** A map has this instead of a grid if it was reduced to places and routes. */
   readonly roadmap?: Roadmap;
+  readonly floors?: Floors;
+  /** Whether the costs are a reward structure of a model checker's file. */
+  readonly costsAreRewards?: boolean;
   /** What costs and durations are measured in, such as `m` or `s`, if the model says. */
   readonly units?: { readonly cost?: string; readonly duration?: string };
   /** What a model with variables, a battery, deadlines or `wait` was unfolded from. */

@@ -26,13 +26,13 @@ export function unitsWithTimes(units: Model['units']): Model['units'] {
 
 /** The model of a site. Its transitions are built once, with the jobs in them. `source` names it in a refusal. */
 export function buildModel(site: Site, jobs: readonly Job[], source: string): Model {
-  const { moves, initial, poses, frame, grid, roadmap } = site;
+  const { moves, initial, poses, frame, grid, roadmap, floors, costsAreRewards } = site;
   const { transitions, keys } = explore(jobs.length > 0 ? withJobs(moves, jobs, source) : moves, source);
   const states = { ...site.states, jobs: jobs.map(({ name }) => name), keys };
   const labels = jobs.length > 0 ? labelsWithJobs({ labels: site.labels, states }) : site.labels;
   const hasTimedJob = jobs.some(({ time }) => time !== undefined);
   const units = hasTimedJob ? unitsWithTimes(site.units) : site.units;
-  return { ...transitions, initial, states, labels, poses, frame, grid, roadmap, units };
+  return { ...transitions, initial, states, labels, poses, frame, grid, roadmap, units, floors, costsAreRewards };
 }
 
 /** The same model with each state as a place of its own, where its file gave the states more parts. */

@@ -1,6 +1,6 @@
 // Zones: areas where moves are slower, dearer, risky, or allowed only one way or on a condition.
 import type { ChoiceSink, StateGenerator } from '../model/explorer.js';
-import { poseOf, type Model } from '../model/model.js';
+import { poseOf, type Floors, type Model } from '../model/model.js';
 import type { Surface } from '../model/roadmap.js';
 import { distance, pointAlong, type Point } from '../util/geometry.js';
 import type { SourceText } from '../util/source.js';
@@ -9,6 +9,8 @@ import { ON_BORDER, type Shape } from './shapes.js';
 export interface Zone {
   /** It covers them all, and counts once where they overlap. */
   readonly shapes: readonly Shape[];
+  /** The floors that it lies on, if the model has several. */
+  readonly floors?: readonly number[];
   /** What a move's cost is multiplied by. */
   readonly price: number;
   /** The heading that the robot may not move against. */
@@ -19,6 +21,17 @@ export interface Zone {
   readonly risk: number;
   /** The highest speed at a point of the zone, in metres a second. */
   speedLimitAt: (x: number, y: number) => number;
+}
+
+/** The zones that a move between two places can meet: those on the floors of both. */
+export function zonesBetween(
+  zones: readonly Zone[],
+  floors: Floors | undefined,
+  from: number,
+  to: number,
+): readonly Zone[] {
+  if (!floors) return zones;
+  return zones.filter((zone) => [from, to].every((place) => zone.floors?.includes(floors.ofPlace[place])));
 }
 
 export function isHazard({ condition, risk }: Zone): boolean {
@@ -104,7 +117,7 @@ function factorsOf(zones: readonly Zone[], from: Point, to: Point, speed: number
 }
 
 /** A model's moves, and what zones need to know of them. */
-interface ZonedSite extends Pick<Model, 'states' | 'poses' | 'grid'> {
+interface ZonedSite extends Pick<Model, 'states' | 'poses' | 'grid' | 'floors'> {
   readonly moves: StateGenerator;
   /** The robot's full speed, if moves take their time in seconds. */
   readonly speed?: number;
@@ -123,7 +136,8 @@ export function withZones(site: ZonedSite, zones: readonly Zone[]): StateGenerat
     moves.expand(state, {
       addChoice(action, cost, intended, kind, duration = cost) {
         const to = poseOf(site, intended);
-        const met = from && to ? zones.filter(({ shapes }) => shapes.some((shape) => mayMeet(shape, from, to))) : [];
+        const near = zonesBetween(zones, site.floors, state, intended);
+        const met = from && to ? near.filter(({ shapes }) => shapes.some((shape) => mayMeet(shape, from, to))) : [];
         const length = from && to && met.length > 0 ? (grid?.cellSize ?? distance(from, to)) : 0;
         isOffered = true;
         if (!from || !to || length === 0) return sink.addChoice(action, cost, intended, kind, duration);

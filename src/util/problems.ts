@@ -20,6 +20,13 @@ export class Problems {
   /** How often `error` was called. A reader compares it to keep quiet about what only follows from an error. */
   reported = 0;
   private readonly errors = new Set<string>();
+  private readonly hints = new Set<string>();
+
+  /** A warning that may be the real cause of an error, and so is shown with any. */
+  hint(message: string): void {
+    this.warnings.push(message);
+    this.hints.add(message);
+  }
 
   /** Records an error and returns, unless there are too many by now. */
   error(message: string): void {
@@ -31,7 +38,7 @@ export class Problems {
 
   /** Throws the errors so far, and this one, after which reading cannot go on. */
   stop(message: string): never {
-    throw new InputError([...this.errors, message].join('\n'));
+    throw new InputError([...this.errors, message, ...this.hints].join('\n'));
   }
 
   get failed(): boolean {
@@ -57,6 +64,6 @@ export class Problems {
 
   /** Throws the errors so far. There must be one. */
   abort(): never {
-    throw new InputError([...this.errors].join('\n'));
+    throw new InputError([...this.errors, ...this.hints].join('\n'));
   }
 }

@@ -31,8 +31,11 @@ describe('a Nav2 route graph', () => {
     const graph = geoJson(PAIR, [
       [0, 1, { cost: 0, overridable: true }],
       [1, 0, { cost: 0 }],
+      [1, 1, { cost: 3, overridable: false }],
     ]);
-    assert.deepEqual([...modelOf(graph, 'initial: 0').mdp.choiceCost], [2, 0]);
+    assert.deepEqual([...modelOf(graph, 'initial: 0').mdp.choiceCost], [2, 2, 3]);
+    const fixed = geoJson(PAIR, [[0, 1, { cost: 0, overridable: false }]]);
+    assert.deepEqual([...modelOf(fixed, 'initial: 0').mdp.choiceCost], [0]);
   });
 
   it("costs time from a speed and the file's limits", () => {

@@ -15,7 +15,7 @@ import { planned } from '../supervisor/rig.js';
 import { ROOT } from '../support/cli.js';
 import { actionsOf, labelled, load, missionText, namesOf } from '../support/mission-files.js';
 
-const CASE = join(ROOT, 'test/missions/point_covers_all_states');
+const CASE = join(ROOT, 'test/missions/reported/point_covers_all_states');
 const SYSTEM = readFileSync(join(CASE, 'ts.yaml'), 'utf8');
 const kth = (...lines) => load({ 'mission.yaml': missionText('file: ts.yaml', ...lines), 'ts.yaml': SYSTEM }).model;
 const overTheTopic = (model) => modelFromMessage(modelToMessage(model));
@@ -54,7 +54,7 @@ describe('a point', () => {
       lanes: [[0, 1, {}]],
     });
     const graph = JSON.stringify({ levels: { L1: level('low'), L2: level('high') } });
-    const text = missionText('file: nav.yaml', 'initial: low', 'labels: { corner: { point: [0, 0] } }');
+    const text = missionText('file: nav.yaml', 'initial: low', 'labels: { corner: { point: [0, 0], level: L1 } }');
     assert.deepEqual(labelled(load({ 'mission.yaml': text, 'nav.yaml': graph }).model, 'corner'), ['low']);
   });
 

@@ -35,7 +35,9 @@ class HoaReader {
   read(): AutomatonFile {
     const { scanner } = this;
     scanner.expect('HOA:');
-    if (!scanner.takeIf('v1')) scanner.failExpecting('v1, the version of HOA that Rondo reads');
+    // A later minor version only adds headers, and one that changes the meaning starts with a capital.
+    if (!/^v1(\.\d+)*$/.test(scanner.token)) scanner.failExpecting('v1 or v1.1, the versions of HOA that Rondo reads');
+    scanner.take();
     this.readPropositionsAhead();
     const seen = new Set<string>();
     while (!scanner.takeIf('--BODY--')) this.readHeaderItem(seen);

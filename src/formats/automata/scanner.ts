@@ -7,8 +7,8 @@ import type { Source } from '../text.js';
 const BLANKS = /\s*/y;
 const COMMENT_EDGE = /\/\*|\*\//g;
 const STRING_EDGE = /\\.|"/gs;
-/** A header name, a section mark, an identifier or alias, a number, or any other character. */
-const TOKEN = /[A-Za-z_][\w-]*:|--(?:BODY|END|ABORT)--|---|@?[A-Za-z_][\w-]*|@[\w-]+|\d+|./suy;
+/** A header name, a section mark, an identifier or alias, a number, or any other character. Names may hold points. */
+const TOKEN = /[A-Za-z_][\w.-]*:|--(?:BODY|END|ABORT)--|---|@?[A-Za-z_][\w.-]*|@[\w-]+|\d+|./suy;
 const LARGEST_INTEGER = 2 ** 31 - 1;
 
 /** The tokens of an automaton file, one at a time. HOA and ltl2dstar's format have the same. */

@@ -3,6 +3,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import type { Problems } from '../../util/problems.js';
 import { fileStore } from '../files.js';
 import { readText, Source } from '../text.js';
+import { unpackedName } from '../wrappers.js';
 import { Lines } from './lines.js';
 
 /** A file, or a section of one. */
@@ -25,7 +26,7 @@ export interface ExplicitFiles {
   readonly rewards: ReadonlyMap<string, RewardPart[]>;
 }
 
-const REWARD_ENDING = /\.(?:(srew|rews|state\.rew)|trew|rewt|trans\.rew)$/;
+const REWARD_ENDING = /\.(?:(srew|rews|state\.rew)|trew|rewt|trans\.rew)(?:\.gz)?$/;
 const SECTION_HEADING = /^# (States|Observations|Labels|Reward structure)\b.*$/gm;
 
 /** Storm's #DECLARATION and #END are not comments. */
@@ -69,6 +70,7 @@ function byStructure(parts: readonly [key: string, part: RewardPart][]): Map<str
 function rewardsBeside(folder: string, stem: string): [string, RewardPart][] {
   const files = fileStore().list(folder).sort();
   const longerStems = files
+    .map(unpackedName)
     .filter((file) => file.endsWith('.tra'))
     .map((file) => basename(file, '.tra'))
     .filter((other) => other.length > stem.length);
@@ -76,11 +78,15 @@ function rewardsBeside(folder: string, stem: string): [string, RewardPart][] {
     const name = file.replace(REWARD_ENDING, '');
     return name.startsWith(owner) ? /^(\d*|[._-].+)$/.exec(name.slice(owner.length))?.[0] : undefined;
   };
-  return files.filter(isRewardFile).flatMap((file) => {
-    const infix = infixOf(file, stem);
-    if (infix === undefined || longerStems.some((other) => infixOf(file, other) !== undefined)) return [];
-    return [[infix.replace(/^[._-]/, '') || 'default', rewardFile(join(folder, file))]];
-  });
+  // A file that lies there both packed and unpacked counts once.
+  const isCopy = (file: string): boolean => file !== unpackedName(file) && files.includes(unpackedName(file));
+  return files
+    .filter((file) => isRewardFile(file) && !isCopy(file))
+    .flatMap((file) => {
+      const infix = infixOf(file, stem);
+      if (infix === undefined || longerStems.some((other) => infixOf(file, other) !== undefined)) return [];
+      return [[infix.replace(/^[._-]/, '') || 'default', rewardFile(join(folder, file))]];
+    });
 }
 
 /** PRISM's .pexp holds all the parts in one file, each under a heading. */
@@ -106,10 +112,10 @@ function sectionsOf(source: Source): ExplicitFiles | undefined {
 
 export function findExplicitFiles(source: Source): ExplicitFiles {
   const folder = dirname(source.file);
-  const stem = basename(source.file, extname(source.file));
+  const stem = basename(unpackedName(source.file), extname(unpackedName(source.file)));
   const beside = (ending: string): FilePart | undefined => {
-    const file = join(folder, stem + ending);
-    return fileStore().has(file) ? wholeFile(file) : undefined;
+    const file = ['', '.gz'].map((packed) => join(folder, stem + ending + packed)).find(fileStore().has);
+    return file === undefined ? undefined : wholeFile(file);
   };
   return (
     sectionsOf(source) ?? {

@@ -1,9 +1,12 @@
 // Nav2's route graphs, after nav2_route/src/plugins/graph_file_loaders/geojson_graph_file_loader.cpp.
+import { distance } from '../../util/geometry.js';
 import { quote } from '../../util/text.js';
+import { figure } from '../../util/words.js';
 import { NOT_NEGATIVE, parseNumber, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
-import { optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
+import type { RouteEdge, RouteGraph, RouteNode } from './graph.js';
+import { optionalLimit } from './route-graph.js';
 
 interface GeoJsonPoint {
   readonly id: string;
@@ -29,6 +32,15 @@ function readPoint(properties: Fields, geometry: Fields): GeoJsonPoint | undefin
   return { id: idKey(id), name, frame: properties.get('frame')?.text(), position, value };
 }
 
+function hasOperations(value: Value | undefined): boolean {
+  return value?.isMap ? value.fields().keys.length > 0 : value?.isList === true && value.items().length > 0;
+}
+
+/** Nav2 takes an edge as overridable unless it says otherwise. */
+function isOverridable(properties: Fields): boolean {
+  return properties.get('overridable')?.flag() ?? true;
+}
+
 function readEdge(properties: Fields, nodeOfId: Map<string, number>): RouteEdge | undefined {
   const [from, to] = ['startid', 'endid'].map((key) => {
     const value = properties.need(key, '<node id>');
@@ -41,11 +53,15 @@ function readEdge(properties: Fields, nodeOfId: Map<string, number>): RouteEdge 
   const cost = properties.get('cost')?.number(NOT_NEGATIVE);
   const settings = {
     // Nav2's graph saver writes an overridable cost of 0 for each edge that has none.
-    cost: cost === 0 && properties.get('overridable')?.flag() ? undefined : cost,
+    cost: cost === 0 && isOverridable(properties) ? undefined : cost,
     success: (properties.get('success') ?? metadata?.get('success'))?.number(PROBABILITY),
     seconds: optionalLimit(metadata?.get('abs_time_taken')),
     speedLimit: optionalLimit(metadata?.get('abs_speed_limit')),
     speedShare: percent && Math.min(1, percent / 100),
+    ignored: [
+      ...(hasOperations(properties.get('operations')) ? ['operations'] : []),
+      ...(parseNumber(metadata?.get('penalty')?.scalar ?? '0') ? ['penalties'] : []),
+    ],
   };
   return from === undefined || to === undefined ? undefined : { from, to, ...settings };
 }
@@ -68,7 +84,32 @@ function frameOf(points: readonly GeoJsonPoint[]): string {
   return frame;
 }
 
-export function parseGeoJson(root: Value): RouteGraph {
+/** Warns of the first edge whose cost Nav2 would not use, and of the first whose limit looks like a share. */
+function warnOfDoubts(
+  lines: readonly Fields[],
+  edges: readonly RouteEdge[],
+  nodes: readonly RouteNode[],
+  hasSpeed: boolean,
+): void {
+  const overridden = edges.findIndex(({ from, to, cost }, index) => {
+    return (
+      cost !== undefined &&
+      isOverridable(lines[index]) &&
+      Math.abs(cost - distance(nodes[from], nodes[to])) > cost / 100
+    );
+  });
+  const cure = 'Set "overridable" to false on such edges to make Nav2 agree, or remove their costs.';
+  lines[overridden]?.get('cost')?.warn(`Rondo uses it, but Nav2 prices an overridable edge by its length. ${cure}`);
+  const slow = hasSpeed ? edges.findIndex(({ speedShare = 1 }) => speedShare <= 0.01) : -1;
+  const limit = lines[slow]?.get('metadata')?.peek('speed_limit');
+  const share = limit?.number() ?? 0;
+  limit?.warn(
+    `Nav2 and Rondo read it as a percentage, so the robot crawls at ${share}% of its speed. ` +
+      `If you mean a share, write ${figure(100 * share)}. For metres a second, use abs_speed_limit.`,
+  );
+}
+
+export function parseGeoJson(root: Value, settings: Fields): RouteGraph {
   const points: GeoJsonPoint[] = [];
   const lines: Fields[] = [];
   const nodeOfId = new Map<string, number>();
@@ -89,5 +130,7 @@ export function parseGeoJson(root: Value): RouteGraph {
     else point.value.error(`it is defined twice, first on line ${points[twin].value.line}. Give each node its own id.`);
   }
   const edges = lines.flatMap((properties) => readEdge(properties, nodeOfId) ?? []);
-  return { nodes: nodesOf(points), edges, frame: frameOf(points), aliases: nodeOfId };
+  const nodes = nodesOf(points);
+  if (edges.length === lines.length) warnOfDoubts(lines, edges, nodes, settings.get('speed') !== undefined);
+  return { nodes, edges, frame: frameOf(points), aliases: nodeOfId };
 }

@@ -7,7 +7,8 @@ import { ANY_NUMBER, COUNT, NOT_NEGATIVE, numberFault, parseNumber, POSITIVE, ty
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile } from '../world.js';
 import { objectDocument } from '../yaml/parse.js';
-import { GRAPH_KEYS, graphFile, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
+import type { RouteEdge, RouteGraph, RouteNode } from './graph.js';
+import { GRAPH_KEYS, graphFile } from './route-graph.js';
 
 const FORMAT = 'a patrol graph';
 const DIRECTION = /^(N|S|E|W|[NS][EW])$/i;

@@ -1,14 +1,28 @@
 // Open-RMF's nav graphs, after rmf_fleet_adapter/src/rmf_fleet_adapter/agv/parse_graph.cpp.
+import { distance, type Point } from '../../util/geometry.js';
 import { quote } from '../../util/text.js';
 import { COUNT, NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME } from '../world.js';
 import type { Value } from '../yaml/value.js';
-import { GRAPH_KEYS, optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
+import type { RouteEdge, RouteGraph, RouteNode } from './graph.js';
+import { GRAPH_KEYS, optionalLimit } from './route-graph.js';
 
 export const RMF_KEYS = [...GRAPH_KEYS, 'lift_cost'];
 
 /** Each is a label for the vertices with the option `is_<label>`. */
 const KINDS_OF_VERTEX = ['charger', 'parking_spot', 'holding_point', 'passthrough_point'];
+
+/** The options of a lane that make it slower in RMF. */
+const IGNORED_OPTIONS = {
+  door_name: 'doors',
+  dock_name: 'docks',
+  orientation_constraint: 'orientation constraints',
+  mutex: 'mutex groups',
+  demo_mock_lift_name: 'mock lifts',
+};
+
+/** RMF refuses a lift whose vertices are farther apart than this, in metres. */
+const LIFT_ALIGNMENT = 0.1;
 
 interface Vertex extends Omit<RouteNode, 'name'> {
   readonly name?: string;
@@ -48,9 +62,30 @@ function readLane(value: Value, first: number, count: number): RouteEdge[] {
   const cost = options?.get('cost')?.number(NOT_NEGATIVE);
   const success = options?.get('success')?.number(PROBABILITY);
   const speedLimit = optionalLimit(options?.get('speed_limit'));
+  const ignored = Object.entries(IGNORED_OPTIONS).flatMap(([key, noun]) => (options?.getName(key) ? noun : []));
   return from === undefined || to === undefined
     ? []
-    : [{ from: first + from, to: first + to, cost, success, speedLimit }];
+    : [{ from: first + from, to: first + to, cost, success, speedLimit, ignored }];
+}
+
+/** Moves the vertices of each lift to their centre, so that a ride has no length. */
+function withLiftsCentred(vertices: readonly Vertex[]): Vertex[] {
+  const stopsOf = new Map<string | undefined, Vertex[]>();
+  for (const vertex of vertices.filter(({ lift }) => lift !== undefined)) {
+    if (!stopsOf.has(vertex.lift)) stopsOf.set(vertex.lift, []);
+    stopsOf.get(vertex.lift)!.push(vertex);
+  }
+  const centres = new Map<string | undefined, Point>();
+  for (const [lift, stops] of stopsOf) {
+    const mean = (axis: 'x' | 'y'): number =>
+      stops[0][axis] + stops.reduce((sum, stop) => sum + stop[axis] - stops[0][axis], 0) / stops.length;
+    const astray = stops.find((stop) => distance(stop, stops[0]) > LIFT_ALIGNMENT);
+    if (!astray) centres.set(lift, { x: mean('x'), y: mean('y') });
+    astray?.value.warn(
+      `it is over ${LIFT_ALIGNMENT} m from the first vertex of lift ${quote(lift!)}, which RMF refuses. Align them.`,
+    );
+  }
+  return vertices.map((vertex) => ({ ...vertex, ...centres.get(vertex.lift) }));
 }
 
 /** A lift joins each of its vertices with the next one in the file, both ways. */
@@ -100,7 +135,8 @@ export function parseRmf(root: Value): RouteGraph {
     }
   }
   return {
-    nodes: nodesOf(vertices),
+    nodes: nodesOf(withLiftsCentred(vertices)),
+    levels: [...levels.keys()],
     edges: lanes.concat(liftEdges(vertices)),
     frame: DEFAULT_FRAME,
     labels: ['charger', 'parking_spot'],

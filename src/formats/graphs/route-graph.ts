@@ -1,4 +1,4 @@
-// What the route graph formats share: a graph of nodes and directed edges, and the MDP that it stands for.
+// The MDP that a route graph stands for, whatever its format.
 import { LabelCollector, TransitionBuilder } from '../../model/builder.js';
 import { listedGenerator } from '../../model/explorer.js';
 import { checkModelSize } from '../../model/limits.js';
@@ -12,41 +12,8 @@ import { readExpression } from '../mission/variables/expressions.js';
 import { NOT_NEGATIVE, POSITIVE, PROBABILITY } from '../numbers.js';
 import type { ModelFile, World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
-
-export interface RouteNode {
-  readonly name: string;
-  readonly x: number;
-  readonly y: number;
-  readonly yaw?: number;
-  /** The floor, counted from 0. */
-  readonly level?: number;
-  readonly labels?: readonly string[];
-}
-
-export interface RouteEdge {
-  readonly from: number;
-  readonly to: number;
-  /** The file's own cost, instead of the length. */
-  readonly cost?: number;
-  readonly success?: number;
-  /** The file's own time, in seconds. */
-  readonly seconds?: number;
-  /** In metres a second. */
-  readonly speedLimit?: number;
-  /** The share of its full speed that the robot may use. */
-  readonly speedShare?: number;
-  /** A ride between floors, which `lift_cost` prices. */
-  readonly isLift?: boolean;
-}
-
-export interface RouteGraph {
-  readonly nodes: readonly RouteNode[];
-  readonly edges: readonly RouteEdge[];
-  readonly frame: string;
-  /** Labels that the format defines, even if no node has them. */
-  readonly labels?: readonly string[];
-  readonly aliases?: ReadonlyMap<string, number>;
-}
+import type { RouteEdge, RouteGraph } from './graph.js';
+import { warnOfLosses } from './losses.js';
 
 export const GRAPH_KEYS = ['success', 'cost', 'speed', 'edges'];
 export const EDGE_KEYS = ['from', 'to', 'both_ways', 'cost', 'time', 'success', 'if'];
@@ -116,6 +83,7 @@ function traversalsOf(graph: RouteGraph, settings: Fields, speed: number | undef
   const usualSuccess = settings.get('success')?.number(PROBABILITY) ?? 1;
   const liftCost = settings.get('lift_cost')?.number(NOT_NEGATIVE);
   const overrides = readOverrides(settings.get('edges'), graph);
+  warnOfLosses(graph, settings, speed, ({ from, to }) => overrides.get(from * graph.nodes.length + to));
   const traversals = graph.nodes.map(() => new Map<number, Traversal[]>());
   for (const edge of graph.edges) {
     const override = overrides.get(edge.from * graph.nodes.length + edge.to);
@@ -146,7 +114,7 @@ function unitsOf(graph: RouteGraph, traversals: Map<number, Traversal[]>[], spee
 }
 
 function graphWorld(graph: RouteGraph, settings: Fields): World {
-  const { nodes } = graph;
+  const { nodes, levels = [] } = graph;
   checkModelSize({ states: nodes.length, actions: graph.edges.length }, settings.owner.place);
   const transitions = new TransitionBuilder();
   const labels = new LabelCollector();
@@ -172,7 +140,8 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
   return {
     moves: listedGenerator({ ...transitions.finish(), choiceIntended: sharedCopy<Uint32Array>(Uint32Array, intended) }),
     states: placesAlone({ generated: 0, listed: nodes.map(({ name }) => name) }),
-    levels: nodes.map(({ level = 0 }) => level),
+    floors:
+      levels.length > 1 ? { names: levels, ofPlace: Uint32Array.from(nodes, ({ level = 0 }) => level) } : undefined,
     labels: labels.finish(),
     poses,
     frame: graph.frame,
@@ -190,14 +159,14 @@ function graphWorld(graph: RouteGraph, settings: Fields): World {
 export function graphFile(
   format: string,
   root: Value,
-  parse: (root: Value) => RouteGraph,
+  parse: (root: Value, settings: Fields) => RouteGraph,
   keys = GRAPH_KEYS,
 ): ModelFile {
   return {
     format,
     keys,
     read(settings) {
-      const graph = parse(root);
+      const graph = parse(root, settings);
       if (graph.edges.length === 0) {
         root.problems.stop(root.message('the graph has no edges. Check that the file is complete.'));
       }

@@ -2,9 +2,11 @@
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
-import { DEFAULT_FRAME, yawOfQuaternion } from '../world.js';
+import { yawOfQuaternion } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
-import { optionalLimit, type RouteEdge, type RouteGraph, type RouteNode } from './route-graph.js';
+import type { RouteEdge, RouteGraph, RouteNode } from './graph.js';
+import { optionalLimit } from './route-graph.js';
+import { inOneFrame } from './tmap2-frames.js';
 
 const SPEED_PARAMETERS = ['top_vel', 'max_vel_x'];
 
@@ -24,7 +26,12 @@ function speedLimitOf(edge: Fields): number | undefined {
   return optionalLimit(edge.get('top_vel') ?? config?.peek('top_vel') ?? parameter?.peek('value'));
 }
 
-export function parseTmap2(root: Value): RouteGraph {
+/** A restriction says which robots may use a node or an edge. `True` allows all. */
+function isRestricted(fields: Fields): boolean {
+  return ['restrictions', 'restrictions_planning'].some((key) => !/^(true|)$/i.test(fields.get(key)?.scalar ?? ''));
+}
+
+export function parseTmap2(root: Value, settings: Fields): RouteGraph {
   const nodes: RouteNode[] = [];
   const nodeFields: Fields[] = [];
   const numberOf = new Map<string, number>();
@@ -62,9 +69,9 @@ export function parseTmap2(root: Value): RouteGraph {
         target.error(`there is no node ${quote(name)}. ${suggestion(name, [...numberOf.keys()])}`);
       const cost = edge.get('cost')?.number(NOT_NEGATIVE);
       const success = edge.get('success')?.number(PROBABILITY);
-      if (to !== undefined) edges.push({ from, to, cost, success, speedLimit: speedLimitOf(edge) });
+      const ignored = isRestricted(edge) || (to !== undefined && isRestricted(nodeFields[to])) ? ['restrictions'] : [];
+      if (to !== undefined) edges.push({ from, to, cost, success, speedLimit: speedLimitOf(edge), ignored });
     }
   });
-  const frame = nodeFields[0]?.get('parent_frame') ?? root.peek('transformation')?.peek('parent');
-  return { nodes, edges, frame: frame?.scalar || DEFAULT_FRAME };
+  return { ...inOneFrame(nodes, nodeFields, root.peek('transformation'), settings.get('frame')?.scalar), edges };
 }

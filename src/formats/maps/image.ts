@@ -10,6 +10,8 @@ export interface GreyImage {
   readonly grey: Uint8Array;
   /** Per pixel: 1 if it is at all transparent. */
   readonly transparent?: Uint8Array;
+  /** Red, green, blue and alpha of each pixel, if the file has more than greys. */
+  readonly rgba?: Uint8Array;
 }
 
 export function checkImageSize(width: number, height: number, file: string): void {
@@ -25,16 +27,18 @@ export function damaged(file: string, cause: string): InputError {
 }
 
 /** Rec. 601 luma, which is how GraphicsMagick turns colour to grey for map_server. */
-export function luma(red: number, green: number, blue: number): number {
+function luma(red: number, green: number, blue: number): number {
   return Math.round(0.299 * red + 0.587 * green + 0.114 * blue);
 }
 
 export function fromRgba(width: number, height: number, rgba: Uint8Array, hasAlpha: boolean): GreyImage {
   const grey = new Uint8Array(width * height);
   const transparent = hasAlpha ? new Uint8Array(grey.length) : undefined;
+  let isPlain = !hasAlpha;
   for (let pixel = 0; pixel < grey.length; pixel++) {
+    isPlain &&= rgba[4 * pixel] === rgba[4 * pixel + 1] && rgba[4 * pixel] === rgba[4 * pixel + 2];
     grey[pixel] = luma(rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]);
     if (transparent && rgba[4 * pixel + 3] < 255) transparent[pixel] = 1;
   }
-  return { width, height, grey, transparent };
+  return { width, height, grey, transparent, rgba: isPlain ? undefined : rgba };
 }

@@ -9,14 +9,14 @@ import { fileStore, readBytes } from '../files.js';
 import { decodeText } from '../text.js';
 import type { Value } from '../yaml/value.js';
 import { decodeBmp, isBmp } from './bmp.js';
+import { warnOfDoubts } from './doubts.js';
 import type { GreyImage } from './image.js';
+import { decodeJpeg, isJpeg } from './jpeg.js';
 import { decodePng, isPng } from './png.js';
 import { decodePnm, isPnm } from './pnm.js';
+import { FREE, meaningOf, OCCUPIED, publishedValue, UNSURE, type PixelReading } from './thresholds.js';
 
-export const FREE = 0;
-/** Unknown, or between the thresholds. */
-const UNSURE = 1;
-export const OCCUPIED = 2;
+export { FREE, OCCUPIED };
 
 export interface OccupancyMap {
   readonly width: number;
@@ -30,17 +30,12 @@ export interface OccupancyMap {
   readonly unexplored?: Uint8Array;
 }
 
-interface PixelReading {
-  readonly mode: 'trinary' | 'scale' | 'raw';
-  readonly negate: boolean;
-  readonly free: number;
-  readonly occupied: number;
-}
-
 /** What a mission says about how to read its maps. */
 export interface MapOptions {
   readonly blocksUnexplored?: boolean;
   readonly ignoresYaw?: boolean;
+  /** Whether its occupied pixels are what counts, not its free ones. */
+  readonly isMask?: boolean;
 }
 
 interface MapImage {
@@ -55,7 +50,7 @@ const UNEXPLORED_GREY = 205;
 const MAP_FILE_KEYS = ['image', 'resolution', 'origin', 'free_thresh', 'occupied_thresh', 'negate', 'mode'];
 
 export function isImage(bytes: Buffer): boolean {
-  return isPnm(bytes) || isPng(bytes) || isBmp(bytes);
+  return isPnm(bytes) || isPng(bytes) || isBmp(bytes) || isJpeg(bytes);
 }
 
 function readImage(file: string): GreyImage {
@@ -66,7 +61,8 @@ function readImage(file: string): GreyImage {
   if (isPnm(bytes)) return decodePnm(bytes, file);
   if (isPng(bytes)) return decodePng(bytes, file);
   if (isBmp(bytes)) return decodeBmp(bytes, file);
-  throw new InputError(`${file}: this is not a PGM, PNG or BMP image. Save the map in one of those formats.`);
+  if (isJpeg(bytes)) return decodeJpeg(bytes, file);
+  throw new InputError(`${file}: this is not a PGM, PNG, BMP or JPEG image. Save the map in one of those formats.`);
 }
 
 /** map_saver writes the path that it was given, which is often absolute and so wrong on the next machine. */
@@ -76,21 +72,6 @@ function imageFile(value: Value): string | undefined {
   if (!win32.isAbsolute(path) || fileStore().has(path) || !fileStore().has(beside)) return existingFile(value);
   value.warn(`there is no ${quote(path)}, so Rondo uses the file of that name beside this one, ${beside}.`);
   return beside;
-}
-
-function meaningOf(grey: number, { mode, negate, free, occupied }: PixelReading): number {
-  if (mode === 'raw') return grey === 100 ? OCCUPIED : grey < 100 && grey / 100 <= free ? FREE : UNSURE;
-  const occupancy = (negate ? grey : 255 - grey) / 255;
-  return occupancy <= free ? FREE : occupancy >= occupied ? OCCUPIED : UNSURE;
-}
-
-/** The value that map_server publishes for a grey, from 0 to 100. Unknown counts as 0. */
-function publishedValue(grey: number, reading: PixelReading): number {
-  const { mode, negate, free, occupied } = reading;
-  if (mode === 'raw') return grey <= 100 ? grey : 0;
-  const meaning = meaningOf(grey, reading);
-  if (meaning !== UNSURE) return meaning === OCCUPIED ? 100 : 0;
-  return mode === 'scale' ? Math.round((100 * ((negate ? grey : 255 - grey) / 255 - free)) / (occupied - free)) : 0;
 }
 
 /** What `meaningOfGrey` says of each pixel, from the origin up. A transparent pixel gets `ifUnknown`. */
@@ -111,6 +92,14 @@ function classify(
   return pixels;
 }
 
+/** ROS 1's map saver can write `nan` for a yaw of 0. */
+function readOrigin(value: Value | undefined): number[] | undefined {
+  const [x, y, yaw, ...rest] = value?.isList ? value.items() : [];
+  if (rest.length > 0 || !/^[-+]?\.?nan$/i.test(yaw?.scalar ?? '')) return value?.numbers('[x, y, yaw]', 3);
+  yaw.warn(`its yaw is ${yaw.scalar}, which a map saver writes for no turn. Rondo takes it as 0: write that instead.`);
+  return [x.number() ?? 0, y.number() ?? 0, 0];
+}
+
 function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
   const fields = root.fields();
   // Other tools add keys of their own, so only what looks like a slip is an error.
@@ -119,7 +108,7 @@ function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
   const image = fields.need('image', 'map.pgm');
   const file = image && imageFile(image);
   const resolution = fields.need('resolution', '0.05')?.number(POSITIVE);
-  const origin = fields.need('origin', '[0, 0, 0]')?.numbers('[x, y, yaw]', 3);
+  const origin = readOrigin(fields.need('origin', '[0, 0, 0]'));
   const free = fields.need('free_thresh', '0.25')?.number(NOT_NEGATIVE);
   const occupied = fields.need('occupied_thresh', '0.65')?.number(NOT_NEGATIVE);
   const negate = fields.need('negate', '0')?.flag();
@@ -143,6 +132,7 @@ function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
 export function readOccupancyMap(root: Value, options: MapOptions = {}): OccupancyMap {
   const image = readMapImage(root, options);
   const { picture, reading, layout } = image;
+  warnOfDoubts(root.peek('image') ?? root, picture, reading, options.isMask === true);
   const isUnexplored = (grey: number): boolean => grey === UNEXPLORED_GREY && meaningOf(grey, reading) === FREE;
   const isBlocked = (grey: number): boolean => options.blocksUnexplored === true && isUnexplored(grey);
   const pixels = classify(image, (grey) => (isBlocked(grey) ? UNSURE : meaningOf(grey, reading)), UNSURE);

@@ -1,5 +1,5 @@
 // Netpbm images: PGM, and the bitmaps (PBM) and colour pictures (PPM) that editors save under the same ending.
-import { checkImageSize, damaged, luma, type GreyImage } from './image.js';
+import { checkImageSize, damaged, fromRgba, type GreyImage } from './image.js';
 
 const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Buffer.from('\n\r #0');
 
@@ -72,10 +72,12 @@ export function decodePnm(bytes: Buffer, file: string): GreyImage {
     if (value > white) throw damaged(isPlain ? numbers.place() : file, `a pixel is ${value}, but white is ${white}`);
     return Math.round((255 * (isBitmap ? 1 - value : value)) / white);
   };
-  const grey = new Uint8Array(width * height);
-  for (let pixel = 0; pixel < grey.length; pixel++) {
-    grey[pixel] =
-      channels === 1 ? sample(pixel) : luma(sample(3 * pixel), sample(3 * pixel + 1), sample(3 * pixel + 2));
+  if (channels > 1) {
+    const rgba = new Uint8Array(4 * width * height);
+    for (let index = 0; index < 3 * width * height; index++) rgba[index + Math.floor(index / 3)] = sample(index);
+    return fromRgba(width, height, rgba, false);
   }
+  const grey = new Uint8Array(width * height);
+  for (let pixel = 0; pixel < grey.length; pixel++) grey[pixel] = sample(pixel);
   return { width, height, grey };
 }

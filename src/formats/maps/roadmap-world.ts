@@ -17,6 +17,7 @@ import { unitsWithZones } from '../../site/zones.js';
 import type { TaskSpec } from '../../task/spec.js';
 import { distance, type Point } from '../../util/geometry.js';
 import { quote } from '../../util/text.js';
+import { readLevels } from '../mission/levels.js';
 import { readShape, REGION_KEYS } from '../mission/shapes.js';
 import { isConditional } from '../mission/variables/expressions.js';
 import { readZones } from '../mission/zones.js';
@@ -43,7 +44,8 @@ function readGeometry(settings: Fields): { points: WrittenPoint[]; regions: Map<
   for (const [label, entry] of settings.get('labels')?.entries('label') ?? []) {
     if (isConditional(entry)) continue;
     for (const fields of entry.oneOrMore().flatMap((item) => (item.isMap ? item.fields(REGION_KEYS) : []))) {
-      for (const kind of fields.keys) {
+      readLevels(fields.get('level'), undefined);
+      for (const kind of fields.keys.filter((key) => key !== 'level')) {
         const value = fields.need(kind)!;
         const shape = kind === 'point' ? undefined : readShape(kind, value, maskOptions(settings));
         if (kind === 'point') points.push({ value, label });
@@ -51,7 +53,8 @@ function readGeometry(settings: Fields): { points: WrittenPoint[]; regions: Map<
       }
     }
   }
-  const initial = settings.get('initial');
+  const start = settings.get('initial');
+  const initial = start?.peek('point') ? start.fields(['point']).need('point') : start;
   return { points: initial?.isList ? [...points, { value: initial }] : points, regions };
 }
 

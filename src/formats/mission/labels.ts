@@ -3,12 +3,12 @@ import { statesAt } from '../../model/states.js';
 import { placesUnderMask } from '../maps/mask.js';
 import type { MapOptions } from '../maps/occupancy.js';
 import type { World } from '../world.js';
-import type { Value } from '../yaml/value.js';
+import type { Fields, Value } from '../yaml/value.js';
+import { askForLevel, readLevels } from './levels.js';
 import { placesInside, readMask, readShape, REGION_KEYS } from './shapes.js';
 import type { StateLookup } from './state-lookup.js';
 
-function placesOfRegion(kind: string, value: Value, world: World, lookup: StateLookup, options: MapOptions): number[] {
-  if (kind === 'point') return lookup.placesAt(value);
+function placesOfArea(kind: string, value: Value, world: World, lookup: StateLookup, options: MapOptions): number[] {
   const poses = lookup.posesFor(value);
   if (!poses) return [];
   if (kind === 'mask') {
@@ -17,6 +17,20 @@ function placesOfRegion(kind: string, value: Value, world: World, lookup: StateL
   }
   const shape = readShape(kind, value, options);
   return shape ? placesInside(shape, world, poses) : [];
+}
+
+function placesOfRegions(regions: Fields, world: World, lookup: StateLookup, options: MapOptions): number[] {
+  const [level, { floors }] = [regions.get('level'), world];
+  const kinds = regions.keys.filter((kind) => kind !== 'level');
+  if (kinds.length === 0) level?.error("it needs a point or a shape beside it. A floor's name is a label already.");
+  return kinds.flatMap((kind) => {
+    const value = regions.need(kind)!;
+    if (kind === 'point') return lookup.placesAt(value, level);
+    const places = placesOfArea(kind, value, world, lookup, options);
+    const chosen = readLevels(level, floors);
+    if (floors && !chosen) askForLevel(value, places, floors);
+    return floors && chosen ? places.filter((place) => chosen.includes(floors.ofPlace[place])) : places;
+  });
 }
 
 /** One item of a label: a state's name, or regions. */
@@ -30,11 +44,7 @@ function statesOf(
   if (!item.isMap) return [lookup.named(item)];
   // A roadmap was built round the shapes, and has their labels already.
   if (world.roadmap) return [];
-  const regions = item.fields(REGION_KEYS);
-  return statesAt(
-    world.states,
-    regions.keys.flatMap((kind) => placesOfRegion(kind, regions.need(kind)!, world, lookup, options)),
-  );
+  return statesAt(world.states, placesOfRegions(item.fields(REGION_KEYS), world, lookup, options));
 }
 
 /** The world's labels, with the states that the mission's `labels` add to them. */

@@ -10,9 +10,10 @@ import type { TaskSpec } from '../../task/spec.js';
 import { InputError } from '../../util/errors.js';
 import { attempt, Problems } from '../../util/problems.js';
 import { quote } from '../../util/text.js';
+import { COUNT_STEPS } from '../checkers/settings.js';
 import { isImage } from '../maps/occupancy.js';
 import { maskOptions } from '../maps/settings.js';
-import { openModelFile } from '../model-file.js';
+import { isKnownFormat, openModelFile } from '../model-file.js';
 import { existingFile } from '../paths.js';
 import { readBytes } from '../files.js';
 import { isProgram } from '../prism/prism.js';
@@ -53,11 +54,13 @@ function readMissionDocument(file: string, problems: Problems): Value {
   const root = attempt(() => readDocument(file, problems));
   if (!(root instanceof InputError) && (root.peek('task') || root.peek('model'))) return root;
   const opened = attempt(() => openModelFile(file, new Problems()));
-  if (!(opened instanceof InputError)) refuse(opened.format);
+  if (!(opened instanceof InputError)) return refuse(opened.format);
   if (isImage(readBytes(file))) refuse('an image', 'Give the YAML file of its map to "rondo init".');
   if (attempt(() => isProgram(new Source(file, readText(file)))) === true) refuse('a PRISM program');
+  if (!(root instanceof InputError) && root.peek('hard_task')) refuse('a KTH task');
+  if (isKnownFormat(file)) throw opened;
   if (root instanceof InputError) throw root;
-  return root.peek('hard_task') ? refuse('a KTH task') : root;
+  return root;
 }
 
 /** Only a model checker's file has other quantities than time to count the cost by. Its reader checks their names. */
@@ -82,7 +85,9 @@ function readWorld(settings: Fields, task: TaskSpec | undefined): World {
   const file = openModelFile(existingFile(named) ?? problems.abort(), problems);
   settings.allowOnly([...MODEL_KEYS, ...file.keys], ` for ${file.format}`);
   if (!file.rewards) refuseRewardAsPer(task, problems);
-  return file.read(settings, task);
+  const world = file.read(settings, task);
+  const countsSteps = settings.getName('cost')?.scalar === COUNT_STEPS && !file.rewards?.includes(COUNT_STEPS);
+  return file.rewards?.length && !countsSteps ? { ...world, costsAreRewards: true } : world;
 }
 
 /** The mission's `initial`, or else the file's own start. */
@@ -90,9 +95,10 @@ function readStart(settings: Fields, world: World, lookup: StateLookup): number 
   if (world.starts.length === 1 && (world.roadmap || !settings.getName('initial'))) return world.starts[0];
   const ownStart = world.starts.length > 1 ? JSON.stringify(stateName(world.states, world.starts[0])) : '<state>';
   const initial = settings.need('initial', world.grid ? '[x, y]' : ownStart);
-  if (!initial?.isList) return lookup.named(initial);
+  if (!initial?.isList && !initial?.peek('point')) return lookup.named(initial);
+  const fields = initial.isMap ? initial.fields(['point', 'level']) : undefined;
   // A point says where the robot starts, and the file what it carries.
-  const candidates = statesAt(world.states, lookup.placesAt(initial));
+  const candidates = statesAt(world.states, lookup.placesAt(fields?.need('point') ?? initial, fields?.get('level')));
   return candidates.find((state) => sameValues(world.states, state, world.starts[0] ?? state)) ?? candidates.at(0);
 }
 
@@ -118,7 +124,7 @@ function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
 function zonesOf(settings: Fields, world: World, lookup: StateLookup): readonly Zone[] {
   const value = settings.get('zones');
   const poses = value && lookup.posesFor(value);
-  return world.zones ?? (poses ? readZones(settings, world.speed, boundsOfPoses(poses)) : []);
+  return world.zones ?? (poses ? readZones(settings, world.speed, boundsOfPoses(poses), world.floors) : []);
 }
 
 /** The moves of cells and graphs under the mission's zones. A roadmap's routes were drawn with the zones in mind. */
@@ -173,6 +179,11 @@ export function readMission(mission: string | object): Mission & Pick<World, 'oc
     const settings = (fields.need('model', '{ file: <map or graph> }') ?? problems.abort()).fields();
     const world = readWorld(settings, task);
     const model = readModel(settings, world, task, taskValue?.peek('deadlines'));
-    return { model, task: task ?? problems.abort(), warnings: problems.warnings, occupancy: world.occupancy };
+    return {
+      model,
+      task: task ?? problems.abort(),
+      warnings: [...new Set(problems.warnings)],
+      occupancy: world.occupancy,
+    };
   });
 }

@@ -9,7 +9,7 @@ import { readDocument } from '../yaml/parse.js';
 import type { Value } from '../yaml/value.js';
 
 export const AREA_KEYS = ['circle', 'box', 'polygon', 'mask'];
-export const REGION_KEYS = ['point', ...AREA_KEYS];
+export const REGION_KEYS = ['point', ...AREA_KEYS, 'level'];
 
 function readCircle(value: Value): Shape | undefined {
   const numbers = value.numbers('[x, y, radius]', 3);
@@ -31,7 +31,9 @@ function readPolygon(value: Value): Shape | undefined {
 
 export function readMask(value: Value, options: MapOptions): OccupancyMap | undefined {
   const file = existingFile(value);
-  return file === undefined ? undefined : readOccupancyMap(readDocument(file, value.problems), options);
+  return file === undefined
+    ? undefined
+    : readOccupancyMap(readDocument(file, value.problems), { ...options, isMask: true });
 }
 
 /** Reads the value of one of AREA_KEYS. */

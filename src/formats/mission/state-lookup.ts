@@ -1,10 +1,12 @@
 import { cellAt } from '../../model/grid.js';
+import type { Floors } from '../../model/model.js';
 import { placeOfCell, stateFinder, stateName, wordNames } from '../../model/names.js';
 import { range } from '../../util/arrays.js';
 import { suggestion } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import type { World } from '../world.js';
 import type { Value } from '../yaml/value.js';
+import { askForLevel, readLevels } from './levels.js';
 
 /** The place whose pose is nearest to a point. */
 function nearestPlace(poses: Float64Array, x: number, y: number): number {
@@ -17,11 +19,43 @@ function nearestPlace(poses: Float64Array, x: number, y: number): number {
   return nearest;
 }
 
-/** The places on one spot of one floor, such as the loaded and the unloaded state of a model that was typed out. */
-function placesOnSpot(poses: Float64Array, levels: World['levels'], spot: number): number[] {
-  const isThere = (place: number): boolean =>
-    poses[3 * place] === poses[3 * spot] && poses[3 * place + 1] === poses[3 * spot + 1];
-  return [...range(poses.length / 3).filter((place) => isThere(place) && levels?.[place] === levels?.[spot])];
+/** Without a level, a point may mean a place on another floor that is only this many metres farther away. */
+const DOUBT = 1;
+
+/** The places on the nearest spot, such as the loaded and the unloaded state of a model that was typed out. */
+function nearestAmong(places: readonly number[], poses: Float64Array, x: number, y: number): number[] {
+  const away = (place: number): number => Math.hypot(poses[3 * place] - x, poses[3 * place + 1] - y);
+  const spot = places.reduce(
+    (best, place) => (away(place) < away(best) || Number.isNaN(away(best)) ? place : best),
+    places[0],
+  );
+  return places.filter((place) => poses[3 * place] === poses[3 * spot] && poses[3 * place + 1] === poses[3 * spot + 1]);
+}
+
+function nearestOnFloors(
+  value: Value,
+  chosen: number[] | undefined,
+  floors: Floors,
+  poses: Float64Array,
+  [x, y]: number[],
+): number[] {
+  const all = [...range(floors.ofPlace.length)];
+  const onFloor = (floor: number): number[] =>
+    nearestAmong(
+      all.filter((place) => floors.ofPlace[place] === floor),
+      poses,
+      x,
+      y,
+    );
+  if (chosen) return chosen.flatMap(onFloor);
+  const away = (place: number): number => Math.hypot(poses[3 * place] - x, poses[3 * place + 1] - y);
+  const nearest = nearestAmong(all, poses, x, y);
+  askForLevel(
+    value,
+    all.filter((place) => away(place) <= away(nearest[0]) + DOUBT),
+    floors,
+  );
+  return nearest;
 }
 
 /** A place's position as a mission would give it, to a tenth of a millimetre. */
@@ -33,7 +67,7 @@ function pointText(poses: Float64Array, place: number): string {
 export class StateLookup {
   private find?: (name: string) => number;
 
-  constructor(private readonly world: Pick<World, 'states' | 'aliases' | 'poses' | 'levels' | 'grid'>) {}
+  constructor(private readonly world: Pick<World, 'states' | 'aliases' | 'poses' | 'floors' | 'grid'>) {}
 
   named(value: Value | undefined): number | undefined {
     const name = value?.name();
@@ -49,13 +83,15 @@ export class StateLookup {
   }
 
   /** The cell that holds a point, or in other models the places on the nearest spot. A yaw has no effect. */
-  placesAt(value: Value): number[] {
+  placesAt(value: Value, level?: Value): number[] {
     const poses = this.posesFor(value);
     const point = poses && value.numbers('[x, y]', 2, 3);
     if (!poses || !point) return [];
     const [x, y] = point;
-    const { grid, levels, states } = this.world;
-    if (!grid || !states.places.cells) return placesOnSpot(poses, levels, nearestPlace(poses, x, y));
+    const { grid, floors, states } = this.world;
+    const chosen = readLevels(level, floors);
+    if (floors) return nearestOnFloors(value, chosen, floors, poses, point);
+    if (!grid || !states.places.cells) return nearestAmong([...range(poses.length / 3)], poses, x, y);
     const [column, row] = cellAt(grid, x, y);
     const onGrid = column >= 0 && column < grid.columns && row >= 0 && row < grid.rows;
     const place = onGrid ? placeOfCell(states.places.cells, column, row) : -1;

@@ -1,18 +1,21 @@
+import type { Floors } from '../../model/model.js';
 import { imageShape, pixelUnder, type Shape } from '../../site/shapes.js';
 import type { Zone } from '../../site/zones.js';
+import { listOf } from '../../util/suggest.js';
 import { readFilterMask, type MapOptions } from '../maps/occupancy.js';
 import { maskOptions } from '../maps/settings.js';
 import { POSITIVE, PROBABILITY, type Range } from '../numbers.js';
 import { existingFile } from '../paths.js';
 import { readDocument } from '../yaml/parse.js';
 import type { Fields, Value } from '../yaml/value.js';
+import { readLevels } from './levels.js';
 import { AREA_KEYS, readShape } from './shapes.js';
 import { readExpression } from './variables/expressions.js';
 
 const EFFECT_KEYS = ['speed', 'price', 'one_way', 'risk', 'if'];
 /** The parameters of Nav2's costmap_filter_info_server. */
 const FILTER_KEYS = ['type', 'base', 'multiplier'];
-export const ZONE_KEYS = [...AREA_KEYS, ...EFFECT_KEYS, 'speed_mask', ...FILTER_KEYS];
+export const ZONE_KEYS = [...AREA_KEYS, ...EFFECT_KEYS, 'speed_mask', ...FILTER_KEYS, 'level'];
 
 /** Keys that a user may well try, and what to write instead. */
 const REFUSED_KEYS = {
@@ -90,7 +93,12 @@ function readZone(item: Value, speed: number | undefined, options: MapOptions): 
 }
 
 /** Reads the `zones` of a model. `speed` is the robot's own, if moves cost their time. `extent` bounds the model. */
-export function readZones(settings: Fields, speed: number | undefined, extent: readonly number[]): Zone[] {
+export function readZones(
+  settings: Fields,
+  speed: number | undefined,
+  extent: readonly number[],
+  floors?: Floors,
+): Zone[] {
   const items = (settings.get('zones')?.items() ?? []).map((item, index) => item.called(`zone ${index + 1}`));
   const slow = items.find((item) => item.peek('speed') ?? item.peek('speed_mask'));
   if (speed === undefined)
@@ -101,6 +109,9 @@ export function readZones(settings: Fields, speed: number | undefined, extent: r
     const zone = readZone(item, speed, maskOptions(settings));
     if (zone?.shapes.every(isBeside) && !item.peek('speed_mask'))
       item.warn('it lies outside the model, so it has no effect. Check its coordinates.');
-    return zone ?? [];
+    const level = item.peek('level');
+    if (zone && floors && !level)
+      item.error(`the graph has several floors. Add a "level": ${listOf(floors.names)}, or a list of them.`);
+    return zone ? { ...zone, floors: readLevels(level, floors) } : [];
   });
 }

@@ -45,6 +45,12 @@ export interface Backdrop {
   readonly tintOf: Packed;
 }
 
+/** The name of a floor, and the middle of its upper edge. */
+export interface Heading {
+  readonly text: string;
+  readonly at: PagePoint;
+}
+
 export interface Network {
   readonly type: 'network';
   readonly inMetres: boolean;
@@ -52,6 +58,8 @@ export interface Network {
   /** Pairs of places that some outcome joins. */
   readonly edges: readonly (readonly [number, number])[];
   readonly backdrop?: Backdrop;
+  /** Where floors are drawn apart, the points are not the places' own coordinates. */
+  readonly headings?: readonly Heading[];
 }
 
 export interface ShownAction {

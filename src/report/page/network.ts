@@ -8,6 +8,7 @@ import type { PagePoint, ShownAction } from './data.js';
 import { springLayout } from './graphviz.js';
 import { Catalogue } from './pack.js';
 import { inPlaceOrder, labelSets, type Scene } from './scene.js';
+import { withFloorsApart } from './storeys.js';
 
 const MAX_POSED_STATES = 60_000;
 /** More than this is a hairball, and slow to lay out. */
@@ -73,13 +74,14 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
  */
 export async function networkScene(model: Model, wanted: Iterable<number>, thinning: number): Promise<Scene> {
   const { mdp, states, roadmap } = model;
-  const inMetres = roadmap !== undefined || hasPoses(model);
+  const { poses, headings } = withFloorsApart(model);
+  const inMetres = roadmap !== undefined || hasPoses({ ...model, poses });
   const limit = Math.ceil((inMetres ? MAX_POSED_STATES : MAX_LAID_OUT_STATES) / thinning);
   const chosen = chosenStates(model, wanted, limit);
   const places = new Catalogue<string | number, PagePoint>();
   const placeOf = new Int32Array(mdp.stateCount).fill(-1);
   for (const state of chosen) {
-    const { x = 0, y = 0 } = (inMetres && poseOf(model, state)) || {};
+    const { x = 0, y = 0 } = (inMetres && poseOf({ states, poses }, state)) || {};
     placeOf[state] = places.indexOf(inMetres ? `${x} ${y}` : plainKeyOf(states, state), () => [x, y]);
   }
   const placeCount = places.values.length;
@@ -113,6 +115,7 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
       inMetres,
       points,
       edges: edges.values,
+      headings: inMetres ? headings : undefined,
       backdrop: roadmap && backdropOf(model, roadmap.floor),
     },
     placeCount,

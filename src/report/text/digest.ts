@@ -2,6 +2,7 @@ import { likeliestCircuit, likeliestDetour, reachedRecurrentPolicies } from '../
 import type { Plan } from '../../planner/plan.js';
 import { counted, figure, percent } from '../../util/words.js';
 import type { Subject } from '../subject.js';
+import { freeCycleWarnings } from './free-cycles.js';
 import { obligationNotes } from './obligations.js';
 import { resultFacts, subjectResults } from './results-text.js';
 import { routeText } from './route-text.js';
@@ -101,7 +102,7 @@ export function planNotes(subject: Subject): string[] {
 
 /** The warnings about the input, and then those about the route. */
 export function planWarnings({ model, plan, warnings }: Subject): string[] {
-  return [...warnings, ...unexploredWarnings(model, plan)];
+  return [...warnings, ...unexploredWarnings(model, plan), ...freeCycleWarnings(model, plan)];
 }
 
 export function digestOf(subject: Subject): Digest {

@@ -4,7 +4,7 @@ import { actionName, intendedState, type Model } from '../../model/model.js';
 import { polylineBetween } from '../../model/polyline.js';
 import { shared } from '../../util/arrays.js';
 import type { SourceText } from '../../util/source.js';
-import { isHazard, passageThrough, type Zone } from '../zones.js';
+import { isHazard, passageThrough, zonesBetween, type Zone } from '../zones.js';
 
 /** The `if` of an inline action, which goes by its name, or of an edge, which goes by where it leads. */
 export interface MoveCondition {
@@ -30,7 +30,7 @@ function hazardsBetween(base: Model, zones: readonly Zone[], from: number, to: n
   const line = from === to || zones.length === 0 ? [] : polylineBetween(base, from, to);
   const conditions: SourceText[] = [];
   let risk = 0;
-  for (const zone of zones) {
+  for (const zone of zonesBetween(zones, base.floors, from, to)) {
     const { entries, isInside } = passageThrough(zone, line);
     if (zone.condition && isInside) conditions.push(zone.condition);
     for (let entry = 0; entry < entries; entry++) risk += (1 - risk) * zone.risk;

@@ -160,7 +160,7 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
     expand: (state, sink) => stepper.expand(keys[state], new Renumbering(sink, census.numbers)),
   };
   const states = { ...layout, keys };
-  const { frame, grid, roadmap } = base;
+  const { frame, grid, roadmap, floors, costsAreRewards } = base;
   const model = {
     ...explore(generator, dynamics.source).transitions,
     initial: census.numbers.get(first) - 1,
@@ -168,7 +168,7 @@ export function unfold(origin: ModelOrigin, { start = missionStart(origin), ever
     labels: labelsOf(origin, states, scope),
     poses: posesOf(base, dynamics),
     units: unitsOf(base, dynamics),
-    ...{ frame, grid, roadmap, origin },
+    ...{ frame, grid, roadmap, floors, costsAreRewards, origin },
   };
   return dynamics.restart ? withRestart(model, dynamics.restart, census.numbers.get(again) - 1) : model;
 }

@@ -50,6 +50,7 @@ export class NetworkPainter implements Painter {
     for (const place of inSight)
       this.paintNode(pen, place, pixels[place], radius, measure === 'policy' ? policy : undefined);
 
+    for (const { text, at } of this.network.headings ?? []) pen.caption(text, camera.toPixel(at), 26, { tag: FAINT });
     const isSparse = inSight.length <= MAX_NAMED;
     if (isSparse) for (const place of inSight) pen.reserve(pixels[place], radius);
     const tagged = this.paintTags(pen, inSight, pixels, radius);

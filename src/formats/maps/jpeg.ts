@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import { checkImageSize, damaged, fromRgba, MAX_PIXELS, type GreyImage } from './image.js';
+
+const require = createRequire(import.meta.url);
+
+/** Of the markers from C0 to CF, these three do not start a frame. */
+const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
+const DECODER_MEGABYTES = 3000;
+
+export function isJpeg(bytes: Buffer): boolean {
+  return bytes[0] === 0xff && bytes[1] === 0xd8 && bytes[2] === 0xff;
+}
+
+/** Refuses a picture by the size in its frame's header, before anything is allocated. */
+function checkFrame(bytes: Buffer, file: string): void {
+  for (let at = 2; at + 9 <= bytes.length && bytes[at] === 0xff;) {
+    const marker = bytes[at + 1];
+    if (marker >> 4 === 0xc && !NOT_FRAMES.includes(marker)) {
+      return checkImageSize(bytes.readUInt16BE(at + 7), bytes.readUInt16BE(at + 5), file);
+    }
+    at += marker === 0xff ? 1 : 2 + bytes.readUInt16BE(at + 2);
+  }
+}
+
+export function decodeJpeg(bytes: Buffer, file: string): GreyImage {
+  checkFrame(bytes, file);
+  const { decode } = require('jpeg-js') as typeof import('jpeg-js');
+  try {
+    const limits = { maxResolutionInMP: MAX_PIXELS / 1e6, maxMemoryUsageInMB: DECODER_MEGABYTES };
+    const { width, height, data } = decode(bytes, { useTArray: true, tolerantDecoding: false, ...limits });
+    return fromRgba(width, height, data, false);
+  } catch (error) {
+    throw damaged(file, (error as Error).message);
+  }
+}
