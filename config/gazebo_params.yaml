@@ -6,3 +6,4 @@
     max_speed: 0.5
     max_turn_rate: 2.0
     goal_tolerance: 0.05
+    timed_jobs: true # a job takes as long as the mission says, so that a charge fills the battery

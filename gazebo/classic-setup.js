@@ -1,24 +1,20 @@
 // Finds Gazebo 11, or installs it in a Debian 11 system of its own in the cache folder, and compiles the plugin.
-import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { cached } from '../dist/ros/setup/cache.js';
 import { InputError } from '../dist/util/errors.js';
+import { outputOf } from './programs.js';
 
 const RELEASE = 'bullseye';
 const PACKAGES = ['gazebo', 'gazebo-plugin-base', 'libgazebo-dev', 'g++', 'pkg-config'];
-const PLUGIN_SOURCE = fileURLToPath(new URL('lockstep.cc', import.meta.url));
+const PLUGIN_SOURCES = ['classic.cc', 'channel.hh'];
 const SYSTEM_PATH = '/usr/sbin:/usr/bin:/sbin:/bin';
 
-const NEEDS = `No Gazebo is installed, so Rondo sets up Gazebo 11 in a Debian 11 system of its own in the cache folder.
-That needs root (for chroot), apt, wget, a Debian mirror, 3 GB of disk and some minutes. It is done once.`;
+const sourceOf = (name) => new URL(`plugins/${name}`, import.meta.url);
 
-/** What a command prints, or undefined if it is absent or fails. */
-export function outputOf(command, ...args) {
-  const { status, stdout } = spawnSync(command, args, { encoding: 'utf8' });
-  return status === 0 ? stdout.trim() : undefined;
-}
+const OTHERWISE = 'put micromamba, mamba or conda on the PATH, with which Rondo installs Gazebo Harmonic';
+const NEEDS = `Gazebo 11 is not installed, so Rondo sets it up in a Debian 11 system of its own in the cache folder.
+That needs root (for chroot), apt, wget, a Debian mirror, 3 GB of disk and some minutes. It is done once.`;
 
 /** The version of a Gazebo 11 that is installed with its headers. */
 function installedClassic() {
@@ -32,14 +28,14 @@ function debianMirror() {
 
 function requireRoot() {
   if (process.getuid() === 0) return;
-  throw new InputError(`${NEEDS}\nRun this command as root, or install Gazebo Harmonic with ros_gz, or Gazebo 11.`);
+  throw new InputError(`${NEEDS}\nRun this command as root, or ${OTHERWISE}.`);
 }
 
 async function installSystem(folder, run) {
   process.stderr.write(`\n${NEEDS}\n`);
   const env = { ...process.env, PATH: SYSTEM_PATH, LD_LIBRARY_PATH: '', DEBIAN_FRONTEND: 'noninteractive' };
   if (!outputOf('apt-get', '--version') || !outputOf('wget', '--version')) {
-    throw new InputError('apt or wget is missing. Install it, or install Gazebo Harmonic with ros_gz, or Gazebo 11.');
+    throw new InputError(`apt or wget is missing. Install it, or ${OTHERWISE}.`);
   }
   // apt fails if any of its sources does, yet only Debian's matters here.
   await run('sh', ['-c', 'apt-get update; apt-get download debootstrap && dpkg -x debootstrap_*.deb tool'], { env });
@@ -87,13 +83,13 @@ export async function setUpClassic() {
   const folder = await cached({
     name: 'gazebo-plugin',
     title: "Compiling Rondo's plugin for Gazebo 11",
-    inputs: [version ?? gazebo.root, readFileSync(PLUGIN_SOURCE)],
+    inputs: [version ?? gazebo.root, ...PLUGIN_SOURCES.map((name) => readFileSync(sourceOf(name)))],
     outputs: ['lockstep.so'],
     async build(folder, run) {
       const { here, there } = gazebo.scratch();
-      copyFileSync(PLUGIN_SOURCE, join(here, 'lockstep.cc'));
+      for (const name of PLUGIN_SOURCES) copyFileSync(sourceOf(name), join(here, name));
       const compile =
-        'cd "$1" && g++ -std=c++17 -shared -fPIC lockstep.cc -o lockstep.so $(pkg-config --cflags --libs gazebo)';
+        'cd "$1" && g++ -std=c++17 -shared -fPIC classic.cc -o lockstep.so $(pkg-config --cflags --libs gazebo)';
       await run(...gazebo.shell(compile, there));
       copyFileSync(join(here, 'lockstep.so'), join(folder, 'lockstep.so'));
       rmSync(here, { recursive: true });

@@ -1,35 +1,37 @@
-// Runs a world in an installed Gazebo Harmonic, through ros_gz_bridge.
+// Runs a world in Gazebo Harmonic.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fixOf } from '../dist/ros/nodes/robot/poses.js';
-import { NEWEST } from '../dist/ros/rcl/node.js';
-import { PACKAGE_ROOT, prefixWith } from '../dist/ros/setup/prefixes.js';
-import { outputOf } from './classic-setup.js';
+import { basename, join } from 'node:path';
+import { setUpHarmonic } from './harmonic-setup.js';
 import { startProgram } from './programs.js';
 
-const BRIDGE = 'lib/ros_gz_bridge/parameter_bridge';
+/** Steps a second. This takes the brake off, because the lockstep sets the pace. */
+const UPDATE_RATE = '1000000';
 
-/** Undefined unless the sourced ROS has the bridge, and `gz sim` is there. */
-export function harmonicSimulator() {
-  const prefix = prefixWith(process.env, BRIDGE);
-  if (!prefix || !outputOf('gz', 'sim', '--versions')) return undefined;
+/** The variables that keep a Gazebo on this machine, apart from every other, and with its logs in `folder`. */
+export function privateGazebo(folder) {
+  return { GZ_IP: '127.0.0.1', GZ_RELAY: undefined, GZ_PARTITION: basename(folder), GZ_HOMEDIR: folder };
+}
+
+/** Undefined if Harmonic is neither there nor can be installed. */
+export async function harmonicSimulator() {
+  const { gazebo, plugin } = (await setUpHarmonic()) ?? {};
+  if (!gazebo) return undefined;
   return {
+    id: 'harmonic',
     name: 'Gazebo Harmonic',
-    worldOptions: ['--harmonic'],
-    start(node, world, { gui, onPose }) {
+    worldOptions: ({ gui, lidar }) => ({ lockstepPlugin: plugin, lidar, unseen: !gui }),
+    start(node, world, { gui, lidar }) {
       const folder = mkdtempSync(join(tmpdir(), 'rondo-gazebo-'));
-      writeFileSync(join(folder, 'world.sdf'), world);
-      const env = { GZ_IP: '127.0.0.1', GZ_PARTITION: `rondo-${process.pid}` };
-      startProgram(node, 'gz sim', ['gz', ['sim', '-r', ...(gui ? [] : ['-s']), join(folder, 'world.sdf')]], env);
-      const settings = ['--ros-args', '-p', `config_file:=${join(PACKAGE_ROOT, 'config/gazebo_bridge.yaml')}`];
-      startProgram(node, 'parameter_bridge', [join(prefix, BRIDGE), settings], env);
+      const file = join(folder, 'world.sdf');
+      writeFileSync(file, world);
+      const env = { ...gazebo.env, ...privateGazebo(folder) };
+      // Server and window are started apart. A `gz sim` that starts both puts them beyond the reach of our signals.
+      const serve = gazebo.sim('-s', '-r', '-z', UPDATE_RATE, ...(lidar ? ['--headless-rendering'] : []), file);
+      const server = startProgram(node, "Gazebo's server", serve, env);
+      if (gui) startProgram(node, "Gazebo's window", gazebo.sim('-g'), env);
       node.onStop(() => rmSync(folder, { recursive: true, force: true }));
-      node.subscribe('nav_msgs/msg/Odometry', 'odom', NEWEST, ({ header, pose }) => {
-        const { time, x, y, yaw } = fixOf({ header, pose: pose.pose });
-        onPose({ time, x, y, yaw });
-      });
-      return {};
+      return server.stdio[3];
     },
   };
 }

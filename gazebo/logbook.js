@@ -7,22 +7,33 @@ const MOST_REPEATS = 20;
 export class Logbook {
   /** The totals at the end of each cycle. */
   cycleEnds = [];
-  /** The orders since the last of those. */
-  stepsIntoCycle = 0;
   pose;
+  /** Undefined without a battery. */
+  leastBattery;
   /** Why the run should not go on, once there is a reason. */
   failure;
   /** Per state and automaton state: the orders given there in this cycle. */
   #repeats = new Map();
   #totals = { cost: 0, metres: 0 };
+  #stepsIntoCycle = 0;
   #lastStep = 0;
+  #answeredStep = 0;
   #lastReport;
   #pushedTo;
   #trace;
 
-  /** The trace has one JSON object a line: a pose, a report with the pose at that time, or a push. */
+  /** The trace has one JSON object a line: a pose, a push, or an order or a report with the pose at that time. */
   constructor(traceFile) {
     this.#trace = traceFile && openSync(traceFile, 'w');
+  }
+
+  /** The orders and the metres since the last cycle ended. */
+  get intoCycle() {
+    return { steps: this.#stepsIntoCycle, metres: this.#totals.metres - (this.cycleEnds.at(-1)?.metres ?? 0) };
+  }
+
+  get hasOpenOrder() {
+    return this.#lastStep > this.#answeredStep;
   }
 
   addPose(pose) {
@@ -30,10 +41,16 @@ export class Logbook {
     const landed = this.#pushedTo && Math.hypot(pose.x - this.#pushedTo[0], pose.y - this.#pushedTo[1]) < 0.1;
     if (landed) this.#pushedTo = undefined;
     else this.#totals.metres += moved;
+    // An order that is repeated while the battery fills does get the robot further.
+    if (pose.battery > this.pose?.battery) this.#repeats.clear();
+    if (pose.battery !== undefined) this.leastBattery = Math.min(this.leastBattery ?? 1, pose.battery);
     this.pose = pose;
-    if (pose.wallContacts > 0) {
-      const where = `(${pose.x.toFixed(2)}, ${pose.y.toFixed(2)})`;
+    const where = `(${pose.x.toFixed(2)}, ${pose.y.toFixed(2)})`;
+    if (pose.wallContacts > 0)
       this.failure ??= `The robot touched a wall at ${where}. Give the map a larger robot_radius.`;
+    if (pose.battery === 0) {
+      const cure = 'Give the battery a larger reserve, or the mission a speed that the robot reaches.';
+      this.failure ??= `The battery ran out at ${where}. ${cure}`;
     }
     this.#write({ event: landed ? 'push' : 'pose', ...pose });
   }
@@ -45,6 +62,7 @@ export class Logbook {
   addReport({ state, step }) {
     if (`${step} ${state}` !== this.#lastReport) this.#write({ event: 'report', state, step, ...this.pose });
     this.#lastReport = `${step} ${state}`;
+    this.#answeredStep = Math.max(this.#answeredStep, step);
   }
 
   /** Returns whether a cycle has just ended. */
@@ -52,7 +70,8 @@ export class Logbook {
     if (step <= this.#lastStep) return false;
     const ended = cycle > this.cycleEnds.length;
     if (ended) this.cycleEnds.push({ ...this.#totals, seconds: this.pose.time });
-    this.stepsIntoCycle = ended ? 0 : this.stepsIntoCycle + 1;
+    this.#write({ event: 'order', state, action, step, cost, ...this.pose });
+    this.#stepsIntoCycle = ended ? 0 : this.#stepsIntoCycle + 1;
     this.#lastStep = step;
     this.#totals.cost += cost;
     if (ended) this.#repeats.clear();

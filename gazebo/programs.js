@@ -1,7 +1,13 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { InputError } from '../dist/util/errors.js';
 
 const OUTPUT_KEPT = 4000;
+
+/** What a command prints, or undefined if it is absent or fails. */
+export function outputOf(command, ...args) {
+  const { status, stdout } = spawnSync(command, args, { encoding: 'utf8' });
+  return status === 0 ? stdout.trim() : undefined;
+}
 
 /**
  * Starts a simulator's program, which ends with the node and ends the node if it ends first. It gets a process group

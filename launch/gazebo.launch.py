@@ -1,39 +1,55 @@
 """The planner and the driver, with a robot in Gazebo Harmonic, in a world that is made from the mission."""
 
 import os
-import shlex
+import shutil
 import subprocess
 import tempfile
 
 from ament_index_python.packages import get_package_prefix, get_package_share_directory
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, IncludeLaunchDescription, OpaqueFunction, RegisterEventHandler
+from launch.actions import (
+    DeclareLaunchArgument,
+    ExecuteProcess,
+    IncludeLaunchDescription,
+    OpaqueFunction,
+    RegisterEventHandler,
+    Shutdown,
+)
 from launch.event_handlers import OnShutdown
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 
 
-def shared(*path, package="rondo_planner"):
-    return os.path.join(get_package_share_directory(package), *path)
+def shared(*path):
+    return os.path.join(get_package_share_directory("rondo_planner"), *path)
 
 
-def include(path, **arguments):
-    return IncludeLaunchDescription(PythonLaunchDescriptionSource(path), launch_arguments=arguments.items())
+def gazebo(name, *arguments):
+    return ExecuteProcess(cmd=["gz", "sim", *arguments], name=name, output="screen", on_exit=Shutdown())
 
 
 def simulation(context):
-    mission, namespace, gui, robot_params = (
-        LaunchConfiguration(name).perform(context) for name in ("mission_file", "namespace", "gui", "robot_params_file")
+    mission, gui, lidar, robot_params = (
+        LaunchConfiguration(name).perform(context) for name in ("mission_file", "gui", "lidar", "robot_params_file")
     )
+    # All that may fail comes before the first process, which a launch that fails at once would leave running.
+    if not shutil.which("gz"):
+        raise RuntimeError("Gazebo Harmonic's gz is not on the PATH. Install ros_gz, and source ROS again.")
+    get_package_prefix("ros_gz_bridge")
     rondo = os.path.join(get_package_prefix("rondo_planner"), "lib", "rondo_planner", "rondo")
     world = tempfile.NamedTemporaryFile(prefix="rondo-", suffix=".sdf")
-    subprocess.run([rondo, "world", "--harmonic", mission], stdout=world, check=True)
-    # ros_gz_sim hands gz_args to a shell. -r starts the clock, and -s leaves out the window.
-    gz_args = shlex.join(["-r", *([] if gui == "true" else ["-s"]), world.name])
+    kind = "--lidar" if lidar == "true" else "--harmonic"
+    if subprocess.run([rondo, "world", kind, "--", mission], stdout=world, check=False).returncode != 0:
+        raise RuntimeError(f"mission_file: no world can be made of {mission}, for the reason above.")
+    planner = PythonLaunchDescriptionSource(shared("launch", "planner.launch.py"))
+    namespace = LaunchConfiguration("namespace")
     return [
         RegisterEventHandler(OnShutdown(on_shutdown=lambda event, context: world.close())),
-        include(shared("launch", "gz_sim.launch.py", package="ros_gz_sim"), gz_args=gz_args, on_exit_shutdown="true"),
+        IncludeLaunchDescription(planner, launch_arguments={"use_sim_time": "true"}.items()),
+        # Server and window are started apart. A "gz sim" that starts both puts them beyond the reach of our signals.
+        gazebo("gazebo_server", "-s", "-r", *([] if gui == "true" else ["--headless-rendering"]), world.name),
+        *([gazebo("gazebo_window", "-g")] if gui == "true" else []),
         Node(
             package="ros_gz_bridge",
             executable="parameter_bridge",
@@ -49,6 +65,14 @@ def simulation(context):
             parameters=[robot_params],
             output="screen",
         ),
+        Node(
+            package="rondo_planner",
+            executable="simulated_battery",
+            namespace=namespace,
+            arguments=[mission],
+            parameters=[{"use_sim_time": True}],
+            output="screen",
+        ),
     ]
 
 
@@ -62,11 +86,26 @@ def generate_launch_description():
             ),
             DeclareLaunchArgument("gui", default_value="true", choices=["true", "false"], description="Show Gazebo."),
             DeclareLaunchArgument(
+                "lidar",
+                default_value=LaunchConfiguration("gui"),
+                choices=["true", "false"],
+                description="Render the lidar, which needs OpenGL.",
+            ),
+            DeclareLaunchArgument(
                 "robot_params_file",
                 default_value=shared("config", "gazebo_params.yaml"),
                 description="The driver's parameters.",
             ),
-            include(shared("launch", "planner.launch.py"), use_sim_time="true"),
+            # The planner's file is included only once the world is made, so --show-args would not find its arguments.
+            DeclareLaunchArgument("namespace", default_value="", description="The robot's namespace."),
+            DeclareLaunchArgument(
+                "checkpoint_file", default_value="", description="Where to keep the task's progress."
+            ),
+            DeclareLaunchArgument(
+                "params_file",
+                default_value=shared("config", "planner_params.yaml"),
+                description="The planner's parameters.",
+            ),
             OpaqueFunction(function=simulation),
         ]
     )

@@ -26,6 +26,7 @@ endfunction()
 
 install_wrapper(mission_planner lib/${PROJECT_NAME} node)
 install_wrapper(simulated_robot lib/${PROJECT_NAME} robot)
+install_wrapper(simulated_battery lib/${PROJECT_NAME} battery)
 install_wrapper(mission_driver lib/${PROJECT_NAME} drive)
 install_wrapper(mission_navigator lib/${PROJECT_NAME} nav2)
 install_wrapper(mission_localiser lib/${PROJECT_NAME} localise)

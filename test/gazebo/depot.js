@@ -1,10 +1,21 @@
-// The long run: `npm run test:depot -- DIR`, where DIR holds maps/nav2_depot/depot.yaml.
-import { writeFileSync } from 'node:fs';
+// Deliveries with charging on Nav2's depot, in Gazebo Harmonic: `npm run test:depot -- DIR [--short]`,
+// where DIR holds maps/nav2_depot/depot.yaml.
+import assert from 'node:assert/strict';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { folderWith } from '../support/cli.js';
 import { judgeDeliveries } from './judge.js';
 
-const data = resolve(process.env.INIT_CWD ?? '.', process.argv[2] ?? '.');
+/** The short run's battery is so small that it must charge too. */
+const RUNS = { long: { deliveries: 20, lasts: 600, charge: 60 }, short: { deliveries: 2, lasts: 240, charge: 10 } };
+const RESERVE = 0.15;
+
+const { values, positionals } = parseArgs({ options: { short: { type: 'boolean' } }, allowPositionals: true });
+const { deliveries, lasts, charge } = RUNS[values.short ? 'short' : 'long'];
+const given = resolve(process.env.INIT_CWD ?? '.', positionals[0] ?? '.');
+const map = ['.', 'data'].map((folder) => join(given, folder, 'maps/nav2_depot/depot.yaml')).find(existsSync);
+assert.ok(map, `${given} has no maps/nav2_depot/depot.yaml`);
 const mission = join(folderWith(), 'depot.yaml');
 writeFileSync(
   mission,
@@ -12,17 +23,30 @@ writeFileSync(
   formula: G F pickup & G (pickup -> X (!pickup U dropoff)) & G !forbidden
   optimize: pickup
 model:
-  file: ${JSON.stringify(join(data, 'maps/nav2_depot/depot.yaml'))}
-  cell_size: 0.5
+  file: ${JSON.stringify(map)}
+  roadmap: true
   robot_radius: 0.35
+  speed: 0.5
   initial: [2, 7]
   labels:
     shelf: { circle: [19.75, 2.75, 0.3] } # between two rows of pallets
     bay: { box: [9, 9, 10, 10] }
+    dock: { circle: [2, 7, 0.3] }
     forbidden: { box: [11, 3, 13, 10.5] } # across the shortest way
+  battery: { lasts: ${lasts}, reserve: ${RESERVE} }
   jobs:
-    pickup: { at: shelf, cost: 2 }
-    dropoff: { at: bay, cost: 2 }
+    pickup: { at: shelf, cost: 5 }
+    dropoff: { at: bay, cost: 5 }
+    charge: { at: dock, cost: ${charge}, recharge: 1 }
 `,
 );
-console.log(await judgeDeliveries(mission, { deliveries: 20, forbidden: 'forbidden', push: [25.25, 5.25] }));
+const result = await judgeDeliveries(mission, { simulator: 'harmonic', deliveries, forbidden: 'forbidden' });
+console.log(result);
+
+// Costs are seconds, so `acpc` is the time that the model gives the steps that were ordered.
+const { acpc, planned_acpc, seconds_per_cycle, charged_at } = result;
+for (const planned of values.short ? [acpc] : [acpc, planned_acpc]) {
+  assert.ok(Math.abs(seconds_per_cycle / planned - 1) <= 0.1, `a cycle took ${seconds_per_cycle} s, not ${planned} s`);
+}
+const spare = (Math.max(...charged_at) - RESERVE) * lasts;
+assert.ok(spare < seconds_per_cycle, `it charged with ${spare} s to spare, enough for another delivery`);

@@ -7,8 +7,8 @@ import { folderWith, ROOT } from '../support/cli.js';
 import { Program } from '../support/ros.js';
 
 const ROBOT_RADIUS = 0.15;
-/** A label's cells may reach past its shape by half a cell, and the robot stops near a cell's centre. */
-const JOB_SLACK = 0.1;
+/** A label's cells may reach past its shape by half a cell. On a roadmap there is no slack. */
+const JOB_SLACK_ON_CELLS = 0.1;
 
 /** The distance from a point to the nearest pixel that is not free, up to half a metre. The map is not turned. */
 function clearanceOn(mapFile) {
@@ -37,22 +37,64 @@ function distanceTo({ box, circle }, { x, y }) {
   return Math.hypot(Math.max(box[0] - x, 0, x - box[2]), Math.max(box[1] - y, 0, y - box[3]));
 }
 
-/** Runs `npm run gazebo`, and returns its exit status, result and trace. */
-export async function runInGazebo(missionFile, ...options) {
-  const trace = join(folderWith(), 'trace.jsonl');
+/** Starts `npm run gazebo`. Its `events` are those that the trace has so far. */
+export function startInGazebo(missionFile, options, env = process.env) {
+  const trace = join(folderWith({ 'trace.jsonl': '' }), 'trace.jsonl');
   const command = [join(ROOT, 'gazebo/run.js'), missionFile, '--json', '--trace', trace, ...options];
-  const { status, stdout, stderr } = await new Program(process.execPath, command).ended;
-  assert.ok(status < 2, stderr);
-  const events = readFileSync(trace, 'utf8').trimEnd().split('\n');
-  return { status, stderr, result: JSON.parse(stdout), events: events.map((line) => JSON.parse(line)) };
+  const lines = () => readFileSync(trace, 'utf8').split('\n').slice(0, -1);
+  return {
+    program: new Program(process.execPath, command, { env }),
+    events: () => lines().map((line) => JSON.parse(line)),
+  };
 }
 
-/** Runs deliveries with a push on the way, and checks every rule. Returns the result, with the least clearances. */
-export async function judgeDeliveries(missionFile, { deliveries, forbidden, push }) {
+/** Runs it to the end, and returns its exit status, result and trace. */
+export async function runInGazebo(missionFile, ...options) {
+  const { program, events } = startInGazebo(missionFile, options);
+  const { status, stdout, stderr } = await program.ended;
+  assert.ok(status < 2, stderr);
+  return { status, stderr, result: JSON.parse(stdout), events: events() };
+}
+
+/** The jobs that the robot reported, each with the span of time that the mission gives it. */
+function jobsIn(events, model) {
+  const reports = events.filter(({ event, state }) => event === 'report' && state.includes('/'));
+  return reports.map(({ state, time }) => {
+    const name = state.split('/')[1];
+    return { name, from: time - model.jobs[name].cost, to: time };
+  });
+}
+
+/** Reckons the battery anew from the clock and the charges, and returns its level as each charge begins. */
+function judgeBattery({ battery: { lasts, reserve }, jobs: rules }, jobs, poses) {
+  const levels = [];
+  // The robot starts on its dock, and stays full until it leaves.
+  let since = poses.find((pose) => Math.hypot(pose.x - poses[0].x, pose.y - poses[0].y) > 0.02).time;
+  for (const { from, to } of jobs.filter(({ name }) => rules[name].recharge === 1)) {
+    levels.push(1 - (from - since) / lasts);
+    const [before, after] = [from, to].map((time) => poses.find((pose) => pose.time >= time).battery);
+    assert.ok(Math.abs(before - levels.at(-1)) < 0.04 && after > 0.99, `a charge from ${before} to ${after}`);
+    since = to;
+  }
+  const least = Math.min(...levels, 1 - (poses.at(-1).time - since) / lasts);
+  assert.ok(levels.length > 0, 'it never charged');
+  assert.ok(least >= reserve, `the battery fell to ${least}`);
+  return levels;
+}
+
+/** Runs deliveries, with a push on the way if one is given, and checks every rule. Returns the result and more. */
+export async function judgeDeliveries(missionFile, { simulator, deliveries, forbidden, push }) {
   const { model } = parse(readFileSync(missionFile, 'utf8'));
-  const options = ['--cycles', String(deliveries + 1), '--push', push.join()];
+  const options = [
+    '--simulator',
+    simulator,
+    '--cycles',
+    String(deliveries + 1),
+    ...(push ? ['--push', push.join()] : []),
+  ];
   const { status, stderr, result, events } = await runInGazebo(missionFile, ...options);
   assert.equal(status, 0, stderr);
+  assert.equal(result.simulator, simulator);
 
   const poses = events.filter(({ event }) => event === 'pose');
   const least = (measure) =>
@@ -62,13 +104,19 @@ export async function judgeDeliveries(missionFile, { deliveries, forbidden, push
   assert.ok(wallGap > 0 && result.wall_contacts === 0, `it touched a wall: ${wallGap} m`);
   assert.ok(forbiddenGap > 0, `it entered the forbidden region: ${forbiddenGap} m`);
 
-  const story = events.flatMap((entry) => {
-    if (entry.event === 'push') return 'push';
-    const job = entry.event === 'report' && entry.state.split('/')[1];
-    if (job) assert.ok(distanceTo(model.labels[model.jobs[job].at], entry) <= JOB_SLACK, JSON.stringify(entry));
-    return job || [];
-  });
-  assert.equal(story.filter((entry) => entry !== 'push').join(' '), `${'pickup dropoff '.repeat(deliveries)}pickup`);
-  assert.match(story.join(' '), /pickup push dropoff/);
-  return { ...result, wall_gap: wallGap, forbidden_gap: forbiddenGap };
+  const jobs = jobsIn(events, model);
+  for (const { name, from, to } of jobs) {
+    const place = model.labels[model.jobs[name].at];
+    const slack = model.roadmap ? 0 : JOB_SLACK_ON_CELLS;
+    const outside = poses.find((pose) => pose.time >= from && pose.time <= to && distanceTo(place, pose) > slack);
+    assert.equal(outside, undefined, `${name} outside its place: ${JSON.stringify(outside)}`);
+  }
+  const carrying = jobs.filter(({ name }) => !model.jobs[name].recharge);
+  assert.equal(carrying.map(({ name }) => name).join(' '), `${'pickup dropoff '.repeat(deliveries)}pickup`);
+  if (push) {
+    const landing = events.find(({ event }) => event === 'push');
+    assert.equal(carrying.findLast(({ to }) => to < landing.time).name, 'pickup');
+  }
+  const charges = model.battery ? judgeBattery(model, jobs, poses) : [];
+  return { ...result, wall_gap: wallGap, forbidden_gap: forbiddenGap, charged_at: charges };
 }

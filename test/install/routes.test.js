@@ -83,7 +83,7 @@ describe('Installation', function () {
     const launched = readdirSync(join(share, 'launch')).flatMap((name) => [
       ...readFileSync(join(share, 'launch', name), 'utf8').matchAll(/package="rondo_planner",\s+executable="(\w+)"/g),
     ]);
-    assert.equal(launched.length, 4);
+    assert.equal(launched.length, 5);
     for (const [, name] of launched) accessSync(join(prefix, 'lib/rondo_planner', name), constants.X_OK);
 
     const env = await rosEnv();

@@ -6,6 +6,8 @@ export const ROBOT = { name: 'robot', radius: 0.15, wheelRadius: 0.05, wheelSepa
 
 const CHASSIS = { mass: 4, height: 0.1, clearance: 0.03 };
 const WHEEL_MASS = 0.3;
+/** In newton metres. It bounds how hard the robot speeds up and brakes. */
+const WHEEL_TORQUE = 0.4;
 const CASTER = { radius: 0.025, offset: 0.11 };
 const UPRIGHT = [0, 0, 0];
 
@@ -14,7 +16,7 @@ function inertial(mass: number, height: number, [ixx, iyy, izz]: number[]): Xml 
   return element('inertial', fields({ pose: [0, 0, height, ...UPRIGHT], mass, inertia }));
 }
 
-function chassis(): Xml {
+function chassis(sensors: Xml[]): Xml {
   const { mass, height, clearance } = CHASSIS;
   const middle = clearance + height / 2;
   const [axial, across] = [(mass * ROBOT.radius ** 2) / 2, (mass * (3 * ROBOT.radius ** 2 + height ** 2)) / 12];
@@ -28,6 +30,7 @@ function chassis(): Xml {
     ...caster('front_caster', CASTER.offset),
     ...caster('rear_caster', -CASTER.offset),
     visual('nose', nose, '#ffffff'),
+    ...sensors,
   ];
   return element('link', parts, { name: 'base_link' });
 }
@@ -42,33 +45,13 @@ function wheel(side: 'left' | 'right'): Xml[] {
     inertial(WHEEL_MASS, 0, [moment, moment, moment]),
     ...solid('tread', { pose: [0, 0, 0, ...UPRIGHT], geometry: sphere(wheelRadius) }, '#333333', 1),
   ];
-  const joint = fields({ parent: 'base_link', child: name, axis: fields({ xyz: [0, 1, 0] }) });
+  const axis = fields({ xyz: [0, 1, 0], limit: fields({ lower: -1e16, upper: 1e16, effort: WHEEL_TORQUE }) });
+  const joint = fields({ parent: 'base_link', child: name, axis });
   return [element('link', link, { name }), element('joint', joint, { name: `${name}_joint`, type: 'revolute' })];
 }
 
-/** Gazebo Harmonic's systems. The wheels' own odometry drifts and starts at zero, so `odom` is the true pose. */
-function harmonicSystems(frame: string): Xml[] {
-  const drive = fields({
-    left_joint: 'left_wheel_joint',
-    right_joint: 'right_wheel_joint',
-    wheel_separation: ROBOT.wheelSeparation,
-    wheel_radius: ROBOT.wheelRadius,
-    topic: 'cmd_vel',
-    odom_topic: 'wheel_odom',
-  });
-  const truth = fields({ odom_topic: 'odom', odom_frame: frame, robot_base_frame: 'base_link', dimensions: 2 });
-  return [
-    element('plugin', drive, { filename: 'gz-sim-diff-drive-system', name: 'gz::sim::systems::DiffDrive' }),
-    element('plugin', truth, {
-      filename: 'gz-sim-odometry-publisher-system',
-      name: 'gz::sim::systems::OdometryPublisher',
-    }),
-  ];
-}
-
-/** With a frame, it carries the systems that Gazebo Harmonic needs to drive it. */
-export function robotModel([x, y, yaw]: readonly number[], harmonicFrame?: string): Xml {
-  const systems = harmonicFrame === undefined ? [] : harmonicSystems(harmonicFrame);
-  const parts = [element('pose', [x, y, 0, 0, 0, yaw]), chassis(), ...wheel('left'), ...wheel('right'), ...systems];
-  return element('model', parts, { name: ROBOT.name });
+/** `systems` and `sensors` are those of a world for Gazebo Harmonic. */
+export function robotModel([x, y, yaw]: readonly number[], systems: Xml[] = [], sensors: Xml[] = []): Xml {
+  const body = [chassis(sensors), ...wheel('left'), ...wheel('right')];
+  return element('model', [element('pose', [x, y, 0, 0, 0, yaw]), ...body, ...systems], { name: ROBOT.name });
 }

@@ -5,6 +5,7 @@ import { polylineOf } from '../../model/polyline.js';
 import { areaOf } from '../../model/roadmap.js';
 import { InputError, LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
+import { harmonicWindow, lidar, robotSystems, worldSystems, type HarmonicOptions } from './harmonic.js';
 import { coverWithRectangles, NEEDED } from './rectangles.js';
 import { robotModel } from './robot.js';
 import { box, collision, cylinder, solid, visual, type SdfShape } from './shapes.js';
@@ -13,13 +14,15 @@ import { element, fields, type Xml } from './xml.js';
 interface WorldOptions {
   /** The obstacles. A graph has none. */
   readonly walls?: Grid;
-  /** Whether the robot carries Gazebo Harmonic's systems. Otherwise the world has no plugin. */
-  readonly harmonic: boolean;
+  /** Without it, the world has no plugin and the robot no sensor. */
+  readonly harmonic?: HarmonicOptions;
   colourOf: (labelIndex: number) => string;
 }
 
 /** Gazebo takes minutes to load even this many. */
 const MAX_SHAPES = 100_000;
+/** A step of Harmonic's takes far longer to compute, and its physics stays stable with longer ones. */
+const STEP_SECONDS = { classic: 0.002, harmonic: 0.01 };
 const WALL_HEIGHT = 0.5;
 /** Markings lie in layers of this thickness, so that they do not flicker against each other. */
 const PAINT = 0.001;
@@ -127,8 +130,20 @@ function routeModels(model: Model): Xml[] {
   ];
 }
 
-/** The centre and size of a floor under all the states and routes. */
-function floorOf({ poses, roadmap }: Model): { centre: number[]; size: number[] } {
+/** The corners of the smallest rectangle of pixels that holds every wall. */
+function cornersOfWalls({ blocked, columns, rows, cellSize, origin }: Grid): number[][] {
+  let [left, right, bottom, top] = [columns, 0, rows, 0];
+  for (let pixel = blocked.indexOf(NEEDED); pixel >= 0; pixel = blocked.indexOf(NEEDED, pixel + 1)) {
+    const [column, row] = [pixel % columns, Math.floor(pixel / columns)];
+    [left, right] = [Math.min(left, column), Math.max(right, column + 1)];
+    [bottom, top] = [Math.min(bottom, row), row + 1];
+  }
+  if (left > right) return [];
+  return [left, right].flatMap((x) => [bottom, top].map((y) => toWorld(origin, x * cellSize, y * cellSize)));
+}
+
+/** The centre and size of a floor under all the states, routes and walls. */
+function floorOf({ poses, roadmap }: Model, walls?: Grid): { centre: number[]; size: number[] } {
   const [low, high] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],
@@ -140,24 +155,29 @@ function floorOf({ poses, roadmap }: Model): { centre: number[]; size: number[] 
   };
   poses!.forEach((value, slot) => cover(value, slot % 3));
   roadmap?.corners.forEach((value, slot) => cover(value, slot % 2));
+  if (walls) cornersOfWalls(walls).forEach((corner) => corner.forEach(cover));
   return {
     centre: low.map((value, axis) => (value + high[axis]) / 2),
     size: low.map((value, axis) => high[axis] - value),
   };
 }
 
-function scenery(model: Model): Xml[] {
-  const { centre, size } = floorOf(model);
+function scenery(model: Model, { walls, harmonic }: WorldOptions): Xml[] {
+  const { centre, size } = floorOf(model, walls);
   const floor = { pose: [...centre, 0, 0, 0, 0], geometry: element('plane', fields({ normal: [0, 0, 1], size })) };
   const sun = fields({ cast_shadows: 'false', diffuse: [0.8, 0.8, 0.8, 1], direction: [-0.3, 0.2, -0.9] });
   const span = Math.max(...size);
-  const view = element('pose', [centre[0], centre[1] - 0.55 * span, 0.8 * span, 0, 1, Math.PI / 2]);
+  const view = [centre[0], centre[1] - 0.55 * span, 0.8 * span, 0, 1, Math.PI / 2];
+  const step = harmonic ? STEP_SECONDS.harmonic : STEP_SECONDS.classic;
+  const physics = fields({ max_step_size: step, real_time_factor: 1, real_time_update_rate: 1 / step });
   return [
-    element('physics', fields({ max_step_size: 0.002, real_time_factor: 1, real_time_update_rate: 500 }), {
-      type: 'ode',
-    }),
+    element('physics', physics, { type: 'ode' }),
+    ...(harmonic ? worldSystems(harmonic) : []),
     element('light', sun, { name: 'sun', type: 'directional' }),
-    element('gui', [element('camera', [view], { name: 'overview' })]),
+    element(
+      'gui',
+      harmonic ? harmonicWindow(centre, size) : [element('camera', fields({ pose: view }), { name: 'overview' })],
+    ),
     staticModel('ground', [collision('floor', floor, 1), visual('floor_visual', floor, '#e8e8e4')]),
   ];
 }
@@ -166,12 +186,17 @@ function scenery(model: Model): Xml[] {
 export function sdfWorld(model: Model, options: WorldOptions): string {
   const start = poseOf(model, model.initial);
   if (!start) throw new InputError('A world needs poses, and the initial state has none. Give the states a "pose".');
+  const { harmonic } = options;
   const parts = [
-    ...scenery(model),
+    ...scenery(model, options),
     ...(options.walls ? [wallModel(options.walls)] : []),
     ...(options.walls && !model.roadmap ? [] : routeModels(model)),
     ...regionModels(model, options),
-    robotModel([start.x, start.y, start.yaw || 0], options.harmonic ? model.frame : undefined),
+    robotModel(
+      [start.x, start.y, start.yaw || 0],
+      harmonic && robotSystems(model.frame, harmonic),
+      harmonic && [lidar()],
+    ),
   ];
   const root = element('sdf', [element('world', parts, { name: 'rondo' })], { version: '1.6' });
   return `<?xml version="1.0"?>\n${root.join('\n')}\n`;

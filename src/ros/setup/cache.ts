@@ -35,16 +35,24 @@ function cacheFolder(): string {
   return join(base && isAbsolute(base) ? base : join(homedir(), '.cache'), 'rondo');
 }
 
-/** The folder that holds the stage's result, which is built first unless it is already there. */
-export async function cached(part: CachedBuild): Promise<string> {
+function folderOf(part: CachedBuild): string {
   const hash = createHash('sha256');
   for (const input of part.inputs) hash.update(input).update('\0');
-  const folder = join(cacheFolder(), `${part.name}-${hash.digest('hex').slice(0, 12)}`);
-  const isWhole = (): boolean => [DONE, ...part.outputs].every((file) => existsSync(join(folder, file)));
-  if (isWhole()) return folder;
+  return join(cacheFolder(), `${part.name}-${hash.digest('hex').slice(0, 12)}`);
+}
+
+export function cachedAlready(part: CachedBuild): boolean {
+  const folder = folderOf(part);
+  return [DONE, ...part.outputs].every((file) => existsSync(join(folder, file)));
+}
+
+/** The folder that holds the stage's result, which is built first unless it is already there. */
+export async function cached(part: CachedBuild): Promise<string> {
+  const folder = folderOf(part);
+  if (cachedAlready(part)) return folder;
   const lock = await takeLock(`${folder}.lock`, part.title);
   try {
-    if (!isWhole()) await announced(part.title, () => buildAfresh(part, folder, lock));
+    if (!cachedAlready(part)) await announced(part.title, () => buildAfresh(part, folder, lock));
   } finally {
     closeSync(lock);
   }

@@ -1,13 +1,10 @@
-// A system plugin for Gazebo 11 that puts the robot's wheels in lockstep with another program.
-// Each period it writes "time x y yaw wall_contacts" to descriptor 3, and waits there for an answer:
-// "left right" in radians a second, or "left right x y" to put the robot down at x, y first.
-#include <unistd.h>
-
+// A system plugin for Gazebo 11 that puts the robot's wheels in lockstep with another program. See channel.hh.
 #include <cmath>
-#include <cstdio>
 #include <gazebo/common/Events.hh>
 #include <gazebo/common/Plugin.hh>
 #include <gazebo/physics/physics.hh>
+
+#include "channel.hh"
 
 namespace gazebo {
 
@@ -18,8 +15,6 @@ class Lockstep : public SystemPlugin {
   }
 
  private:
-  static constexpr int kChannel = 3;
-  static constexpr double kPeriodSeconds = 0.05;
   static constexpr double kTorqueNewtonMetres = 0.4;
 
   void AfterStep() {
@@ -38,8 +33,7 @@ class Lockstep : public SystemPlugin {
     // The other program sets the pace.
     world_->Physics()->SetRealTimeUpdateRate(0);
     world_->Physics()->GetContactManager()->SetNeverDropContacts(true);
-    steps_per_period_ = std::lround(kPeriodSeconds / world_->Physics()->GetMaxStepSize());
-    answers_ = fdopen(kChannel, "r");
+    steps_per_period_ = std::lround(rondo::kPeriodSeconds / world_->Physics()->GetMaxStepSize());
     return true;
   }
 
@@ -55,24 +49,20 @@ class Lockstep : public SystemPlugin {
 
   void Exchange() {
     const auto pose = robot_->WorldPose();
-    dprintf(kChannel, "%.3f %.5f %.5f %.5f %lu\n", world_->SimTime().Double(), pose.Pos().X(), pose.Pos().Y(),
-            pose.Rot().Yaw(), wall_contacts_);
-    char line[256];
-    // The other program has ended. Gazebo's own shutdown takes seconds, and has nothing to save.
-    if (!fgets(line, sizeof line, answers_)) _exit(0);
-    double speeds[2] = {0, 0}, x, y;
-    if (sscanf(line, "%lf %lf %lf %lf", &speeds[0], &speeds[1], &x, &y) == 4) {
-      robot_->SetWorldPose({x, y, pose.Pos().Z(), 0, 0, pose.Rot().Yaw()});
+    const auto answer =
+        channel_.Exchange(world_->SimTime().Double(), pose.Pos().X(), pose.Pos().Y(), pose.Rot().Yaw(), wall_contacts_);
+    if (answer.put_down) {
+      robot_->SetWorldPose({answer.x, answer.y, pose.Pos().Z(), 0, 0, pose.Rot().Yaw()});
       robot_->ResetPhysicsStates();
     }
-    for (int side : {0, 1}) wheels_[side]->SetParam("vel", 0, speeds[side]);
+    for (int side : {0, 1}) wheels_[side]->SetParam("vel", 0, answer.wheels[side]);
   }
 
   event::ConnectionPtr connection_;
   physics::WorldPtr world_;
   physics::ModelPtr robot_;
   physics::JointPtr wheels_[2];
-  FILE *answers_ = nullptr;
+  rondo::Channel channel_;
   long steps_per_period_ = 1;
   unsigned long wall_contacts_ = 0;
 };
