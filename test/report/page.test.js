@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { launchBrowser, NARROW, openReport, WIDE } from '../support/browser.js';
-import { rondo } from '../support/cli.js';
-import { bentMission } from '../support/floors.js';
+import { folderWith, rondo } from '../support/cli.js';
+import { bentMission, floorFiles } from '../support/floors.js';
 import { bridge, desk, missionFile, move, office, warehouse } from './missions.js';
 
 function reportOf(mission, expectedStatus = 0) {
@@ -24,7 +24,7 @@ async function hover(page, name) {
     for (let clientY = Math.ceil(top) + 2; clientY < bottom; clientY += 16) {
       for (let clientX = Math.ceil(left) + 2; clientX < right; clientX += 16) {
         picture.dispatchEvent(new PointerEvent('pointermove', { clientX, clientY }));
-        if (!tooltip.hidden && new RegExp(source).test(tooltip.querySelector('b').textContent))
+        if (!tooltip.hidden && new RegExp(source).test(tooltip.querySelector('b')?.textContent))
           return [clientX, clientY];
       }
     }
@@ -219,5 +219,82 @@ describe('the HTML report', () => {
     assert.match(await page.innerText('#facts'), /1,0\d\d,\d\d\d states/);
     assert.doesNotMatch(await page.innerText('#viewer'), /one cell stands for/);
     assert.match((await hover(page, /^5\d\d,/))[1], /^(south|west) costs 1$/, 'towards the pickup');
+  });
+
+  describe('with variables', () => {
+    /** A robot that serves calls at b and charges at a, where `floor` says what the places are. */
+    const courier = (floor) => ({
+      task: { formula: 'G (call -> F serve)', per: 'time' },
+      model: {
+        ...floor,
+        wait: 5,
+        variables: { call: { initial: false, rises: 60 } },
+        jobs: {
+          serve: { at: 'b', if: 'call', cost: 2, set: { call: false } },
+          charge: { at: 'a', cost: 20, recharge: 1 },
+        },
+        penalties: [
+          { while: 'call', rate: 5 },
+          { while: '!b', rate: 1 },
+        ],
+        battery: { lasts: 100, levels: 100 },
+      },
+    });
+    const map = join(folderWith(floorFiles({ size: [5, 3], resolution: 1 })), 'map.yaml');
+    const onMap = { file: map, initial: [0.5, 1.5], labels: { a: { point: [0.5, 1.5] }, b: { point: [4.5, 1.5] } } };
+    const graph = {
+      a: { pose: [0, 0], actions: { go: move('b', 4) } },
+      b: { pose: [4, 1], actions: { go: move('a', 4) } },
+    };
+    const floors = {
+      graph: [{ initial: 'a', states: graph }, /^b/, /^go /],
+      roadmap: [{ ...onMap, roadmap: true }, /^b/, /^goto_a /],
+      'map of cells': [{ ...onMap, cell_size: 1, slip: 0 }, /^4,1/, /^west /],
+    };
+
+    for (const [kind, [floor, b, leaving]] of Object.entries(floors)) {
+      it(`shows the policy on a ${kind} for the values that are picked`, async () => {
+        const page = await open(reportOf(courier(floor)));
+        const rowsAtB = async (call, level) => {
+          await page.setChecked('[name=call]', call);
+          await page.fill('[name=battery]', String(level));
+          await picture(page);
+          return hover(page, b);
+        };
+        const [heading, action] = await rowsAtB(true, 75);
+        assert.match(`${heading}\n${action}`, /call · battery 75%.*\nserve costs 12/);
+        assert.match((await rowsAtB(false, 75))[1], /^wait /);
+        assert.match((await rowsAtB(false, 15))[1], leaving);
+        assert.match((await rowsAtB(false, 0))[1], /never here in this stage with these values/);
+      });
+    }
+
+    it('plots the battery of the played run, which the controls follow', async () => {
+      const page = await open(reportOf(courier(floors.graph[0])), NARROW);
+      const points = (await page.getAttribute('#battery polyline', 'points')).split(' ').map((at) => at.split(','));
+      const step = points.findIndex(([, y]) => y > 50);
+      await page.fill('#position', String(step));
+      const [x, y] = points[step].map(Number);
+      assert.match(await page.innerText('#moment'), new RegExp(`battery ${100 - y}%`));
+      assert.equal(await page.inputValue('[name=battery]'), String(100 - y));
+      const [plot, cursor] = await page.$$eval('#battery svg, #cursor', (parts) =>
+        parts.map((part) => part.getBoundingClientRect().toJSON()),
+      );
+      assert.ok(Math.abs((cursor.x - plot.x) / plot.width - x / 1000) < 0.01);
+      assert.ok(points.some(([, height], at) => at > step && height === '0.0'));
+    });
+  });
+
+  it('keeps the floor plan when one state has no pose', async () => {
+    const states = {
+      a: { pose: [0, 0], labels: ['p'], actions: { go: move('b', 1) } },
+      b: { pose: [30, 0], actions: { go: move('c', 1) } },
+      c: { pose: [30, 10], actions: { go: move('asleep', 1) } },
+      asleep: { actions: { go: move('a', 1) } },
+    };
+    const page = await open(reportOf({ task: { formula: 'G F p' }, model: { initial: 'a', states } }));
+    assert.match(await page.innerText('#scale'), /\d m/);
+    assert.match(await page.innerText('#viewer'), /without a pose are drawn near their neighbours/);
+    assert.match((await hover(page, /^asleep/))[1], /^go /);
   });
 });

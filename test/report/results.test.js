@@ -106,6 +106,15 @@ describe('the results of a mission with variables', () => {
     assert.match(flat(shuttle(1, {}, { deadlines })), /Deadlines dock within 3: never late; the longest gap was 2 /);
   });
 
+  it('tell a route without the battery, and a long wait as one step', () => {
+    const model = { wait: 1, battery: { lasts: 20, levels: 20, reserve: 0 } };
+    const jobs = { charge: { at: 'dock', cost: 50, time: 1, recharge: 1 } };
+    const text = flat(
+      shuttle(1, { ...model, jobs, penalties: [{ while: 'dock', rate: 1 }] }, { optimize: undefined, per: 'time' }),
+    );
+    assert.match(text, /work ─wait ×\d+→ work ─back→ dock → dock\/charge ─out→ work/);
+  });
+
   it('cover the detours of a counter', () => {
     const mission = parse(readFileSync(fileOf('battery'), 'utf8'));
     Object.assign(mission.task, { formula: 'G F drop & G F attic', tolerance: 1e-7 });

@@ -28,7 +28,7 @@ function policyEntries(world: ShownWorld, { policy }: View): HTMLElement[] {
   const canStray = actions.some(({ strays }) => strays?.length);
   const occurs = [false, false, false];
   for (let place = 0; policy && place < world.placeCount; place++) {
-    if (world.plainState(place) >= 0) occurs[world.outlook(place, policy)] = true;
+    if (world.lookOf(place)) occurs[world.outlook(place, policy)] = true;
   }
   return [
     ...(occurs[DECISION.first] ? [entry('pointer', POLICY, 'action')] : []),
@@ -36,7 +36,9 @@ function policyEntries(world: ShownWorld, { policy }: View): HTMLElement[] {
     ...(occurs[DECISION.first] && canStray ? [entry('dashes', 'none', 'its other outcomes')] : []),
     ...[...roles].map((role) => entry('line', ROUTE[role], ROUTE_TITLES[role])),
     ...(occurs[DECISION.lost] ? [entry('', LOST, 'task cannot be met from here')] : []),
-    ...(occurs[DECISION.unreachable] ? [entry('', UNREACHED, 'not reached in this stage')] : []),
+    ...(occurs[DECISION.unreachable]
+      ? [entry('', UNREACHED, `not reached ${policy?.valuation === undefined ? 'in this stage' : 'with these values'}`)]
+      : []),
   ];
 }
 

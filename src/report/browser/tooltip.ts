@@ -1,7 +1,8 @@
 import { toWorld } from '../../model/grid.js';
 import { figure, percent } from '../../util/words.js';
-import { DECISION, SHARE_PARTS, type PagePoint } from '../page/data.js';
+import { SHARE_PARTS, type PagePoint, type Profile } from '../page/data.js';
 import { byId, element } from './dom.js';
+import { valuationTexts } from './picker.js';
 import type { ShownPolicy, ShownWorld } from './world.js';
 
 const MAX_STATES = 3;
@@ -12,10 +13,11 @@ function positionText([x, y]: PagePoint): string {
   return `x ${x.toFixed(2)}, y ${y.toFixed(2)}`;
 }
 
-function heading(world: ShownWorld, place: number, state: number): HTMLElement {
-  const { ground, labels } = world.data;
-  const profile = world.profile(state);
+function heading(world: ShownWorld, place: number, profile: Profile, valuation?: number): HTMLElement {
+  const { ground, labels, values } = world.data;
   const remarks = profile.labels.map((label) => labels[label].name);
+  if (profile.values) remarks.push(profile.values);
+  if (values && valuation !== undefined) remarks.push(...valuationTexts(values.variables, valuation));
   let name = profile.name;
   if (ground.type === 'floor' && profile.cell) {
     const { columns, stride, cellSize, origin } = ground;
@@ -30,14 +32,9 @@ function heading(world: ShownWorld, place: number, state: number): HTMLElement {
   return element('p', '', element('b', '', name), ' ', element('span', 'aside', remarks.join(' · ')));
 }
 
-function decision(world: ShownWorld, state: number, policy: ShownPolicy): HTMLElement[] {
+function decision(world: ShownWorld, state: number, policy: ShownPolicy): HTMLElement {
   const chosen = world.actionOf(state, policy);
-  if (!chosen) {
-    const isLost = policy.decisions[state] === DECISION.lost;
-    return [
-      element('p', 'aside', isLost ? 'From here the task cannot be met.' : 'The robot is never here in this stage.'),
-    ];
-  }
+  if (!chosen) return element('p', 'aside', 'From here the task cannot be met.');
   const row = (className: string, name: string, text: string): HTMLElement =>
     element('tr', className, element('td', '', name), element('td', '', text));
   const others = world
@@ -53,18 +50,26 @@ function decision(world: ShownWorld, state: number, policy: ShownPolicy): HTMLEl
     chosen.name,
     `costs ${figure(chosen.cost, 4)}${chosen.outcomes ? `, to ${chosen.outcomes}` : ''}`,
   );
-  return [element('table', '', own, ...others)];
+  return element('table', '', own, ...others);
 }
 
 /** Tells of the states at a place: the action of each, and what taking another one there once would mean. */
 export function showTooltip(world: ShownWorld, place: number, policy: ShownPolicy | undefined, pixel: PagePoint): void {
   const tooltip = byId('tooltip');
-  const all = world.statesAt(place);
-  const reached = all.filter((state) => policy?.decisions[state]);
-  const states = (reached.length > 0 ? reached : all.slice(0, 1)).slice(0, MAX_STATES);
+  const reached = policy ? world.statesAt(place, policy).filter((state) => policy.decisions[state]) : [];
   tooltip.replaceChildren(
-    ...states.flatMap((state) => [heading(world, place, state), ...(policy ? decision(world, state, policy) : [])]),
+    ...reached
+      .slice(0, MAX_STATES)
+      .flatMap((state) => [
+        heading(world, place, world.profile(state), world.valuationAt(state)),
+        decision(world, state, policy!),
+      ]),
   );
+  if (reached.length === 0) {
+    tooltip.append(heading(world, place, world.lookOf(place)!));
+    const values = policy?.valuation === undefined ? '' : ' with these values';
+    if (policy) tooltip.append(element('p', 'aside', `The robot is never here in this stage${values}.`));
+  }
   if (reached.length > MAX_STATES)
     tooltip.append(element('p', 'aside', `and ${reached.length - MAX_STATES} more states here`));
   const [time, cost] = [world.shares.time[place], world.shares.cost[place]].map((parts) => parts / SHARE_PARTS);

@@ -8,6 +8,7 @@ import { NetworkPainter } from './painters/network-painter.js';
 import type { Painter, View } from './painters/painter.js';
 import { Pen } from './painters/pen.js';
 import { RoadmapPainter } from './painters/roadmap-painter.js';
+import { Picker } from './picker.js';
 import { Player } from './player.js';
 import { hideTooltip, showPosition, showTooltip } from './tooltip.js';
 import type { ShownWorld } from './world.js';
@@ -37,6 +38,7 @@ export class Viewer {
   private readonly painter: Painter;
   private readonly camera: Camera;
   private readonly player: Player;
+  private readonly picker?: Picker;
   private readonly layerMenu = byId<HTMLSelectElement>('layer');
   private view: View = { measure: 'policy' };
   private hovered = -1;
@@ -44,12 +46,17 @@ export class Viewer {
   private pending = 0;
 
   constructor(private readonly world: ShownWorld) {
-    const { layers, run } = world.data;
+    const { layers, run, values } = world.data;
+    const variables = values?.variables ?? [];
     const picture = byId('picture');
     const bounds = world.bounds();
     this.painter = painterOf(world);
     this.camera = new Camera(picture, bounds, this.painter.padding, () => this.repaintSoon());
-    this.player = new Player(run, (moment) => void this.follow(moment));
+    this.player = new Player(run, variables, (moment) => void this.follow(moment));
+    if (variables.length > 0 && layers.length > 0) {
+      this.picker = new Picker(variables, () => void this.busyWith(this.showValues()));
+      this.picker.set(run[0]?.valuation ?? 0);
+    }
     picture.style.aspectRatio = String(Math.min(3, (bounds[2] - bounds[0]) / (bounds[3] - bounds[1]) || 3));
     this.layerMenu.append(...layers.map(({ title }) => new Option(title)));
     this.layerMenu.hidden = layers.length < 2;
@@ -91,12 +98,28 @@ export class Viewer {
   private async showLayer(layer: number): Promise<void> {
     this.layerMenu.selectedIndex = layer;
     markStage(this.world.data.layers[layer].stage);
-    if (layer === this.view.policy?.layer) return;
+    const valuation = this.picker?.valuation;
+    if (layer === this.view.policy?.layer && valuation === this.view.policy.valuation) return;
     const policy = await this.busyWith(this.world.policy(layer));
-    if (this.layerMenu.selectedIndex === layer) this.show({ ...this.view, policy });
+    if (this.layerMenu.selectedIndex !== layer || this.picker?.valuation !== valuation) return;
+    this.show({ ...this.view, policy: this.picker ? { ...policy, valuation } : policy });
   }
 
-  private async follow({ at, layer, stage }: Moment): Promise<void> {
+  /** Values often decide the stage, as a call that is pending does. So this looks for a stage that has them. */
+  private async showValues(): Promise<void> {
+    const { world, picker } = this;
+    const { valuation } = picker!;
+    const current = this.layerMenu.selectedIndex;
+    for (const layer of [current, ...world.data.layers.keys()]) {
+      const policy = await world.policy(layer);
+      if (picker!.valuation !== valuation) return;
+      if (world.isReached({ ...policy, valuation })) return this.showLayer(layer);
+    }
+    return this.showLayer(current);
+  }
+
+  private async follow({ at, layer, stage, valuation = 0 }: Moment): Promise<void> {
+    this.picker?.set(valuation);
     if (at) this.camera.keepInSight(at);
     this.paintOverlay();
     if (layer >= 0) await this.showLayer(layer);

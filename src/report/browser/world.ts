@@ -8,12 +8,15 @@ import {
   type PagePoint,
   type Profile,
 } from '../page/data.js';
+import { digitOf } from './picker.js';
 import { inflate, unpack, type Whole } from './unpack.js';
 
 export interface ShownPolicy {
   readonly layer: number;
   readonly decisions: Whole;
   readonly alternatives: Whole;
+  /** The values of the variables that it is shown for, if the model has any. */
+  readonly valuation?: number;
 }
 
 export type Measure = 'time' | 'cost';
@@ -28,6 +31,8 @@ export class ShownWorld {
   private readonly firstAction: Uint32Array;
   private readonly policies = new Map<number, Promise<ShownPolicy>>();
 
+  private readonly picked = new WeakMap<ShownPolicy, Map<number, number[]>>();
+
   static async load(base64: string): Promise<ShownWorld> {
     const data = (await inflate(base64).json()) as PageData;
     const { ground, placeSteps, profileOf, shares } = data;
@@ -36,7 +41,8 @@ export class ShownWorld {
     );
     const pixels = ground.type === 'floor' ? ground.terrain : ground.backdrop?.tintOf;
     const terrain = pixels ? await unpack(pixels) : new Uint8Array();
-    return new ShownWorld(data, steps, profiles, { time, cost }, terrain);
+    const valued = data.values && (await Promise.all([data.values.valuationOf, data.values.placeProfiles].map(unpack)));
+    return new ShownWorld(data, steps, profiles, { time, cost }, terrain, ...(valued ?? []));
   }
 
   private constructor(
@@ -46,6 +52,8 @@ export class ShownWorld {
     readonly shares: Record<Measure, Whole>,
     /** Per place of a map: a TERRAIN. Per pixel of a roadmap's backdrop: its tint. */
     readonly terrain: Whole,
+    private readonly valuationOf?: Whole,
+    private readonly placeProfiles?: Whole,
   ) {
     this.placeCount = shares.time.length;
     this.firstState = new Uint32Array(this.placeCount + 1);
@@ -74,21 +82,58 @@ export class ShownWorld {
     return this.data.profiles[this.profileOf[state]];
   }
 
-  /** The first state at a place, which is no job's copy, or -1. */
-  plainState(place: number): number {
-    return this.firstState[place] < this.firstState[place + 1] ? this.firstState[place] : -1;
+  /** What a place looks like, whatever its jobs and values. Undefined if there is no state there. */
+  lookOf(place: number): Profile | undefined {
+    const { firstState, placeProfiles } = this;
+    if (placeProfiles) return this.data.profiles[placeProfiles[place] - 1];
+    return firstState[place] < firstState[place + 1] ? this.profile(firstState[place]) : undefined;
   }
 
-  statesAt(place: number): number[] {
+  valuationAt(state: number): number | undefined {
+    return this.valuationOf && this.data.values?.valuations[this.valuationOf[state]];
+  }
+
+  /** The states at a place. If the policy is shown for some values, only those that have them or come nearest. */
+  statesAt(place: number, policy?: ShownPolicy): number[] {
+    const known = policy && this.picked.get(policy)?.get(place);
+    if (known) return known;
     const first = this.firstState[place];
-    return Array.from({ length: this.firstState[place + 1] - first }, (_, offset) => first + offset);
+    const all = Array.from({ length: this.firstState[place + 1] - first }, (_, offset) => first + offset);
+    if (policy?.valuation === undefined) return all;
+    const gaps = all.map((state) => (policy.decisions[state] ? this.gap(state, policy.valuation!) : Infinity));
+    const least = gaps.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
+    const nearest = all.filter((_, index) => gaps[index] === least);
+    this.picked.set(policy, (this.picked.get(policy) ?? new Map<number, number[]>()).set(place, nearest));
+    return nearest;
+  }
+
+  /** Whether the robot is anywhere in a policy's stage with the values that it is shown for. */
+  isReached(policy: ShownPolicy): boolean {
+    return policy.decisions.some((decision, state) => decision > 0 && this.gap(state, policy.valuation!) < Infinity);
+  }
+
+  /** How far a state's values are from those that were picked. Of two as near, the lower level wins. */
+  private gap(state: number, picked: number): number {
+    const own = this.valuationAt(state)!;
+    let gap = 0;
+    for (const variable of this.data.values!.variables) {
+      const steps = digitOf(own, variable) - digitOf(picked, variable);
+      if (Math.abs(steps) > variable.leeway) return Infinity;
+      gap += Math.abs(steps) + (steps > 0 ? 0.25 : 0);
+    }
+    return gap;
   }
 
   /** The best that holds for any state at a place: DECISION.first if one has an action. */
-  outlook(place: number, { decisions }: ShownPolicy): number {
+  outlook(place: number, policy: ShownPolicy): number {
+    const { decisions } = policy;
     let best: number = DECISION.unreachable;
-    for (let state = this.firstState[place]; state < this.firstState[place + 1]; state++)
-      best = Math.max(best, decisions[state]);
+    if (policy.valuation === undefined) {
+      // A large map has millions of places, so this makes no list.
+      for (let state = this.firstState[place]; state < this.firstState[place + 1]; state++) {
+        best = Math.max(best, decisions[state]);
+      }
+    } else for (const state of this.statesAt(place, policy)) best = Math.max(best, decisions[state]);
     return Math.min(best, DECISION.first);
   }
 
@@ -111,7 +156,7 @@ export class ShownWorld {
     const { ground } = this.data;
     if (ground.type === 'floor') {
       const place = Math.floor(y) * ground.columns + Math.floor(x);
-      return x >= 0 && y >= 0 && x < ground.columns && y < ground.rows && this.plainState(place) >= 0 ? place : -1;
+      return x >= 0 && y >= 0 && x < ground.columns && y < ground.rows && this.lookOf(place) ? place : -1;
     }
     const distances = ground.points.map((point) => Math.hypot(point[0] - x, point[1] - y));
     const nearest = distances.reduce((best, distance, place) => (distance < distances[best] ? place : best), 0);
@@ -137,7 +182,7 @@ export class ShownWorld {
 
   /** Points that the picture must show: the places, and the ends of each row of a roadmap's floor. */
   private *outline(): Generator<PagePoint> {
-    for (let place = 0; place < this.placeCount; place++) if (this.plainState(place) >= 0) yield this.pointOf(place);
+    for (let place = 0; place < this.placeCount; place++) if (this.lookOf(place)) yield this.pointOf(place);
     if (!this.backdrop) return;
     const { columns, rows, cellSize, origin, tints } = this.backdrop;
     const isFloor = (tint: number): boolean => tints[tint].terrain === TERRAIN.free;

@@ -80,6 +80,8 @@ export interface Profile {
   readonly name: string;
   /** In a graph whose nodes each stand for several values of variables: the name of the node. */
   readonly placeName?: string;
+  /** What a model checker's file says of a state whose name is a number. */
+  readonly values?: string;
   /** On a roadmap: whether it only marks where routes pass. */
   readonly isPassage?: boolean;
   /** On a map, where its cell is in the block. */
@@ -87,6 +89,27 @@ export interface Profile {
   /** Indices into `PageData.labels`. */
   readonly labels: readonly number[];
   readonly actions: readonly ShownAction[];
+}
+
+export interface ShownVariable {
+  readonly name: string;
+  /** What one step of its value adds to a valuation, which is one number for the values of all variables. */
+  readonly stride: number;
+  readonly isBoolean: boolean;
+  /** Each value in words. */
+  readonly texts: readonly string[];
+  /** By how many steps a state may be off the value that was picked, and still be shown for it. */
+  readonly leeway: number;
+}
+
+/** What a model with variables adds to the page. */
+export interface PageValues {
+  readonly variables: readonly ShownVariable[];
+  readonly valuations: readonly number[];
+  /** Per state that is shown: an index into `valuations`. */
+  readonly valuationOf: Packed;
+  /** Per place: 1 more than the profile that it has whatever the values, or 0 if it has none. */
+  readonly placeProfiles: Packed;
 }
 
 /** In `PolicyLayer.decisions`. The state's k-th action is `first` + k. */
@@ -116,8 +139,12 @@ export interface Moment {
   readonly stage: number;
   /** An index into `layers`, or -1. */
   readonly layer: number;
-  readonly cycles: number;
+  /** Absent if the cost is per unit of time. */
+  readonly cycles?: number;
   readonly cost: number;
+  readonly time: number;
+  /** Only with variables. */
+  readonly valuation?: number;
 }
 
 /** A stretch of a route that lies in one layer. */
@@ -137,6 +164,7 @@ export interface PageData {
   /** Per state that is shown, in the order of their places: its place less that of the state before. */
   readonly placeSteps: Packed;
   readonly profileOf: Packed;
+  readonly values?: PageValues;
   readonly layers: readonly PolicyLayer[];
   readonly consequences: readonly string[];
   /** Per place. */

@@ -2,7 +2,7 @@ import { labelsAt } from '../../model/model.js';
 import { LABEL_COLOURS, labelColour } from '../palette.js';
 import type { Subject } from '../subject.js';
 import type { PageData } from './data.js';
-import { labelOrder, type Scene } from './scene.js';
+import { labelOrder, type Scene } from './scenes/scene.js';
 
 /**
  * A label that every node has in some state, such as `loaded`, tells no node from another. And a graph's file may bring
@@ -22,7 +22,8 @@ function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene,
 /** Which labels the picture paints, and in what colour. */
 export function labelLooks(subject: Subject, scene: Scene): PageData['labels'] {
   const names = labelOrder(subject.model);
-  const places = names.filter((name) => !subject.model.states.jobs.includes(name));
+  const { states, origin } = subject.model;
+  const places = names.filter((name) => !states.jobs.includes(name) && (!origin || origin.base.labels.has(name)));
   const painted =
     scene.ground.type === 'floor' || scene.ground.backdrop ? places : worthPainting(subject, scene, places);
   const ranks = new Map(painted.map((name, rank) => [name, rank]));

@@ -5,6 +5,7 @@ import type { Subject } from '../subject.js';
 import { digestOf, type Digest } from '../text/digest.js';
 import { BEFORE_ARROW } from '../text/route-text.js';
 import { stageFigure } from './automaton/stage-figure.js';
+import { batteryPlot } from './battery-plot.js';
 import { html, Markup } from './html.js';
 import { payloadOf } from './payload.js';
 import { storyOf } from './story.js';
@@ -40,7 +41,7 @@ function header({ name, plan, task }: Subject, { verdict, explanation, notes, wa
   </header>`;
 }
 
-function viewer(hasUsage: boolean, runCaption: string, caveat: string): Markup {
+function viewer(hasUsage: boolean, runCaption: string, caveat: string, plot: Markup | false): Markup {
   const view = (value: string, title: string): Markup =>
     html`<label><input type="radio" name="view" value="${value}" ${value === 'policy' && 'checked'}>${title}</label>`;
   const views = [view('policy', 'Policy'), view('time', 'Time'), view('cost', 'Cost')];
@@ -53,6 +54,7 @@ function viewer(hasUsage: boolean, runCaption: string, caveat: string): Markup {
         <button id="fit">Fit</button>
       </div>
     </div>
+    <div class="bar" id="values" role="group" aria-label="Values of the variables" hidden></div>
     <div id="picture">
       <canvas id="scene" role="img" aria-label="The model and the policy"></canvas><canvas id="overlay"></canvas>
       <div id="tooltip" role="status" hidden></div>
@@ -65,6 +67,7 @@ function viewer(hasUsage: boolean, runCaption: string, caveat: string): Markup {
       <input id="position" type="range" min="0" value="0" aria-label="Step of the run">
     </div>
     <p id="moment"></p>
+    ${plot}
     <ul id="legend" class="aside"></ul>
     <p class="aside">${runCaption} Hover over a state, or tap it, for its action and the alternatives. ${caveat}</p>
     <noscript>The picture needs JavaScript.</noscript>
@@ -96,7 +99,7 @@ export async function reportPage(subject: Subject): Promise<string> {
 <body aria-busy="true">
 ${header(subject, digest)}
 <main>
-  ${viewer(usage.steps > 0, story.runCaption, caveat)}
+  ${viewer(usage.steps > 0, story.runCaption, caveat, batteryPlot(subject, story))}
   <div id="side">
     <section><h2>Stages of the task</h2>${stages}</section>
     <section id="facts"><dl>${digest.facts.map(fact)}</dl></section>

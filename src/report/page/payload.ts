@@ -1,15 +1,18 @@
-import { actionName, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { actionName, durationOf, type Model } from '../../model/model.js';
+import { nameWithoutValues, valuesOfState } from '../../model/names.js';
+import { isStranded } from '../../model/site-state.js';
+import { placeOf as modelPlaceOf } from '../../model/states.js';
 import { polylineBetween } from '../../model/polyline.js';
 import type { Subject } from '../subject.js';
-import { pagePoints } from './backdrop.js';
+import { pagePoints } from './scenes/backdrop.js';
 import { BROKEN, SHARE_PARTS, type Moment, type Packed, type PageData, type PagePoint, type Stretch } from './data.js';
-import { floorScene } from './floor.js';
+import { floorScene } from './scenes/floor.js';
 import { labelLooks } from './labels.js';
 import { layersOf, modeKey, modesOf } from './layers.js';
-import { networkScene } from './network.js';
+import { networkScene } from './scenes/network.js';
 import { pack, packJson } from './pack.js';
-import type { Scene } from './scene.js';
+import type { Scene } from './scenes/scene.js';
+import { placesOf, valuationAt, valuedScene } from './scenes/valued.js';
 import type { Mode, Story } from './story.js';
 import type { Usage } from './usage.js';
 
@@ -29,15 +32,30 @@ function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mod
   const { model, plan } = subject;
   let cycles = 0;
   let cost = 0;
+  let time = 0;
   return run.map((visit, index) => {
     const { state, choice, endsCycle } = visit;
     const stage = plan.automaton.dead[visit.stage] ? BROKEN : visit.stage;
     if (endsCycle) cycles++;
     if (index > 0) cost += model.mdp.choiceCost[run[index - 1].choice];
+    if (index > 0) time += durationOf(model, run[index - 1].choice);
     const action = choice < 0 ? null : actionName(model, choice);
-    const name = `${model.grid ? 'cell ' : ''}${stateName(model.states, state)}`;
+    const values = valuesOfState(model.states, state);
+    const kind = model.grid && !isStranded(model, state) ? 'cell ' : '';
+    const name = `${kind}${nameWithoutValues(model.states, state)}${values === undefined ? '' : ` (${values})`}`;
+    const totals = { cycles: plan.durations ? undefined : cycles, cost, time };
+    const valuation = model.origin && valuationAt(model, state);
     const via = cornersBetween(model, run[index - 1]?.state, state);
-    return { at: scene.pointOf(state), via, state: name, action, stage, layer: layerOf(visit), cycles, cost };
+    return {
+      at: scene.pointOf(state),
+      via,
+      state: name,
+      action,
+      stage,
+      layer: layerOf(visit),
+      ...totals,
+      valuation,
+    };
   });
 }
 
@@ -70,7 +88,7 @@ function placeShares({ placeOf, placeCount }: Scene, byState: Float64Array): Pac
 }
 
 function pageData(subject: Subject, story: Story, usage: Usage, modes: readonly Mode[], scene: Scene): PageData {
-  const { ground, profiles, shown, placeOf } = scene;
+  const { ground, profiles, shown, placeOf, values } = scene;
   const layerIndex = new Map(modes.map((mode, index) => [modeKey(mode), index]));
   const layerOf = (mode: Mode): number => layerIndex.get(modeKey(mode)) ?? -1;
   return {
@@ -79,6 +97,7 @@ function pageData(subject: Subject, story: Story, usage: Usage, modes: readonly 
     profiles,
     placeSteps: pack(shown.map((state, index) => placeOf[state] - (index > 0 ? placeOf[shown[index - 1]] : 0))),
     profileOf: pack(scene.profileOf),
+    values,
     ...layersOf(subject, modes, shown),
     shares: { time: placeShares(scene, usage.byState.time), cost: placeShares(scene, usage.byState.cost) },
     routes: stretchesOf(subject.model, story, scene, layerOf),
@@ -93,17 +112,21 @@ export async function payloadOf(
   usage: Usage,
 ): Promise<{ base64: string; caveat: string }> {
   const { model, plan } = subject;
-  const { grid } = model;
-  const { cells } = model.states.places;
+  const { grid, origin } = model;
+  const drawn = origin ? placesOf(model) : model;
+  const { cells } = drawn.states.places;
   const modes = modesOf(plan, story);
-  const wanted = [story.run, ...story.routes.map(({ visits }) => visits)].flat().map(({ state }) => state);
+  const visits = [story.run, ...story.routes.map(({ visits }) => visits)].flat();
+  const wanted = [model.initial, ...visits.map(({ state }) => state)];
+  const wantedDrawn = origin
+    ? wanted.filter((state) => !isStranded(model, state)).map((state) => modelPlaceOf(model.states, state))
+    : wanted;
   const excess =
-    grid && Math.max((grid.columns * grid.rows) / MAX_PLACES, (model.mdp.stateCount * modes.length) / MAX_DECISIONS);
+    grid && Math.max((grid.columns * grid.rows) / MAX_PLACES, (drawn.mdp.stateCount * modes.length) / MAX_DECISIONS);
   for (let stride = Math.ceil(Math.sqrt(excess ?? 1)); ; stride = Math.ceil(1.3 * stride)) {
-    const scene =
-      grid && cells
-        ? floorScene(model, grid, cells, stride)
-        : await networkScene(model, [model.initial, ...wanted], stride ** 2);
+    const floor =
+      grid && cells ? floorScene(drawn, grid, cells, stride) : await networkScene(drawn, wantedDrawn, stride ** 2);
+    const scene = origin ? valuedScene(model, floor, wanted, modes.length * stride ** 2) : floor;
     if (scene.shown.length * modes.length > 2 * MAX_DECISIONS) continue;
     const base64 = packJson(pageData(subject, story, usage, modes, scene));
     if (base64.length <= MAX_PAYLOAD_BYTES || scene.placeCount === 1) return { base64, caveat: scene.caveat };

@@ -10,6 +10,8 @@ import {
   type Step,
 } from '../../execution/route.js';
 import { randomWalk } from '../../execution/walk.js';
+import { CHOICE_KIND } from '../../model/model.js';
+import { isRecharge } from '../../model/site-state.js';
 import type { Plan } from '../../planner/plan.js';
 import { currentLeg, FRESH_MEMORY } from '../../planner/policy.js';
 import { figure } from '../../util/words.js';
@@ -42,6 +44,8 @@ export interface Story {
 
 const SHOWN_POLICIES = 8;
 const RUN = { fewestSteps: 100, fewestCycles: 5, mostSteps: 20_000, cyclesBeforeDetour: 2 };
+/** With a battery, the run goes on until the robot has left a charger this often, or for so many steps. */
+const BATTERY_RUN = { charges: 3, mostSteps: 5000 };
 
 function modeAt({ productStates, policy }: Plan, { productState, memory }: Position): Mode {
   const recurrentPolicy = policy.recurrentPolicies[policy.recurrentPolicyOf[productState]];
@@ -85,9 +89,15 @@ function sampleRun(subject: Subject): Pick<Story, 'run' | 'runCaption'> {
   const start = { ...startPosition(plan), memory: { ...FRESH_MEMORY, cycles: head } };
   const steps: Step[] = [];
   let cycles = 0;
+  let charges = 0;
   for (const step of randomWalk(model, plan, start, RUN.mostSteps)) {
+    const last = steps.at(-1);
+    if (last && isRecharge(model, last.choice) && model.choiceKind?.[step.choice] === CHOICE_KIND.move) charges++;
     steps.push(step);
-    if (step.marks.includes(CYCLE_MARK) && ++cycles >= RUN.fewestCycles && steps.length >= RUN.fewestSteps) break;
+    const needsCharges =
+      model.origin?.dynamics.battery && charges < BATTERY_RUN.charges && steps.length < BATTERY_RUN.mostSteps;
+    if (!step.marks.includes(CYCLE_MARK) || ++cycles < RUN.fewestCycles) continue;
+    if (steps.length >= RUN.fewestSteps && !needsCharges) break;
   }
   const counter = head > 0 ? ` Its counter starts at ${figure(head)}, so that a detour comes soon.` : '';
   return { run: visitsOf(subject, start, steps), runCaption: `A simulated run.${counter}` };

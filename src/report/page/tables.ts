@@ -31,9 +31,10 @@ export function usageSection({ model, plan }: Subject, { steps, cycles, byState,
   const labels = [...model.labels].filter(([label]) => !model.states.jobs.includes(label));
   const sums = (shares: Float64Array): Float64Array =>
     Float64Array.from(labels, ([, states]) => states.reduce((sum, state) => sum + shares[state], 0));
+  const cycleCount = !plan.durations && ` and ${counted(cycles, 'cycle')}`;
   return html`<section id="usage">
     <h2>Where the time and the cost go</h2>
-    <p class="aside">Long-run shares, from ${counted(steps, 'simulated step')} and ${counted(cycles, 'cycle')}.
+    <p class="aside">Long-run shares, from ${counted(steps, 'simulated step')}${cycleCount}.
       An action counts where it starts.</p>
     <div class="tables">
       ${shareTable('Stage', byStage, (stage) => `${stage}: ${plan.automaton.stateTexts[stage]}`)}

@@ -53,24 +53,46 @@ function isBend(model: Model, state: number): boolean {
   return !jobOf(states, state) && labelsAt(origin?.base ?? model, origin ? place : state).length === 0;
 }
 
-/** A route as a line of text. A long one names only the places where a proposition of the task starts to hold. */
+/** A step that is told, and how many times in a row it is taken. */
+interface ToldStep extends Step {
+  times: number;
+}
+
+/** Leaves out bends, and joins the steps that differ only in the battery or the clocks, as those of a long wait do. */
+function toldSteps(model: Model, { productStates: { modelState } }: Plan, route: readonly Step[]): ToldStep[] {
+  const wording = ({ choice, to }: Step): string =>
+    `${actionName(model, choice)}\t${briefName(model, modelState[to.productState])}`;
+  const steps: ToldStep[] = [];
+  route.forEach((step, index) => {
+    const last = steps.at(-1);
+    if (index < route.length - 1 && isBend(model, modelState[step.to.productState])) return;
+    if (model.origin && last && wording(last) === wording(step)) last.times++;
+    else steps.push({ ...step, times: 1 });
+  });
+  return steps;
+}
+
+/**
+ * A route as a line of text. A long one names only the places where a proposition of the task starts to hold, and
+ * with variables those of jobs and waits.
+ */
 export function routeText(model: Model, plan: Plan, route: readonly Step[]): string {
   const { modelState } = plan.productStates;
-  const steps = route.filter(
-    ({ to }, index) => index === route.length - 1 || !isBend(model, modelState[to.productState]),
-  );
+  const steps = toldSteps(model, plan, route);
   const holding = (productState: number): readonly string[] =>
     plan.automaton.letters[plan.letterOf[modelState[productState]]];
   const isFull = steps.length <= FULL_ROUTE && !model.grid;
   const parts = [placeText(model, modelState[route[0].from.productState])];
   let told = 0;
-  for (const [index, { from, choice, to }] of steps.entries()) {
-    const isStop = isFull || holding(to.productState).some((name) => !holding(from.productState).includes(name));
+  for (const [index, { from, choice, to, times }] of steps.entries()) {
+    const isNews = holding(to.productState).some((name) => !holding(from.productState).includes(name));
+    const isStop = isFull || isNews || (model.origin !== undefined && Boolean(model.choiceKind?.[choice]));
     const isLast = index === steps.length - 1;
     if (!isLast && (!isStop || parts.length >= MAX_STOPS)) continue;
     const next = modelState[to.productState];
-    const way = index === told ? arrow(model, choice, next) : `─${counted(index + 1 - told, 'step')}→`;
-    parts.push(`${way} ${placeText(model, next)}`);
+    const own = times > 1 ? `─${actionName(model, choice)} ×${figure(times)}→` : arrow(model, choice, next);
+    const count = steps.slice(told, index + 1).reduce((sum, step) => sum + step.times, 0);
+    parts.push(`${index === told ? own : `─${counted(count, 'step')}→`} ${placeText(model, next)}`);
     told = index + 1;
   }
   return parts.join(' ');

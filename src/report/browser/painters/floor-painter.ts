@@ -52,10 +52,7 @@ export class FloorPainter implements Painter {
   private findRegions(): { label: number; at: PagePoint }[] {
     const { world } = this;
     const { columns } = this.floor;
-    const labelsAt = (place: number): readonly number[] => {
-      const state = world.plainState(place);
-      return state < 0 ? [] : world.profile(state).labels;
-    };
+    const labelsAt = (place: number): readonly number[] => world.lookOf(place)?.labels ?? [];
     const seen: Uint8Array[] = [];
     const regions: { label: number; at: PagePoint; size: number }[] = [];
     const flood = (label: number, start: number): void => {
@@ -96,9 +93,8 @@ export class FloorPainter implements Painter {
     );
     const tints = world.data.labels.map(({ colour }) => pixel(colour, 0.45));
     const colourAt = (place: number): number => {
-      const state = world.plainState(place);
       if (world.terrain[place] !== TERRAIN.free) return world.terrain[place] === TERRAIN.wall ? wall : margin;
-      const { labels } = world.profile(state);
+      const { labels } = world.lookOf(place)!;
       if (labels.length > 0) return tints[labels[labels.length - 1]];
       const outlook = policy ? world.outlook(place, policy) : DECISION.first;
       return outlook === DECISION.first ? floor : outlook === DECISION.lost ? lost : unreached;
@@ -131,7 +127,7 @@ export class FloorPainter implements Painter {
     const half = Math.min(12, 0.24 * span * camera.scale);
     this.eachSquare(camera, span, (column, row) => {
       const place = world.placeAt([column + span / 2, row + span / 2], 0);
-      const actions = place < 0 ? [] : world.statesAt(place).map((state) => world.actionOf(state, policy));
+      const actions = place < 0 ? [] : world.statesAt(place, policy).map((state) => world.actionOf(state, policy));
       const action = actions.find(Boolean);
       if (!action) return;
       const [x, y] = camera.toPixel(world.pointOf(place));

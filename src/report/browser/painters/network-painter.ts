@@ -63,7 +63,7 @@ export class NetworkPainter implements Painter {
 
   /** States such as `r1+loaded` and `r1+unloaded` share a node, which goes by the name of their place. */
   private nameOf(place: number): string {
-    const { name, placeName } = this.world.profile(this.world.plainState(place));
+    const { name, placeName } = this.world.lookOf(place)!;
     return placeName ?? name;
   }
 
@@ -82,7 +82,7 @@ export class NetworkPainter implements Painter {
   /** The distinct actions that the policy takes at each place. */
   private moves(places: readonly number[], policy: ShownPolicy): { place: number; action: ShownAction }[] {
     return places.flatMap((place) => {
-      const actions = this.world.statesAt(place).flatMap((state) => this.world.actionOf(state, policy) ?? []);
+      const actions = this.world.statesAt(place, policy).flatMap((state) => this.world.actionOf(state, policy) ?? []);
       return [...new Map(actions.map((action) => [action.name, action])).values()].map((action) => ({ place, action }));
     });
   }
@@ -116,7 +116,11 @@ export class NetworkPainter implements Painter {
   }
 
   private labelsAt(place: number): number[] {
-    const labels = new Set(this.world.statesAt(place).flatMap((state) => this.world.profile(state).labels));
+    const { world } = this;
+    const profiles = world.data.values
+      ? [world.lookOf(place)!]
+      : world.statesAt(place).map((state) => world.profile(state));
+    const labels = new Set(profiles.flatMap((profile) => profile.labels));
     return [...labels].filter((label) => this.world.data.labels[label].isPainted);
   }
 

@@ -43,7 +43,7 @@ export class RoadmapPainter implements Painter {
     const policy = measure === 'policy' ? view.policy : undefined;
     this.paintFloor(pen, camera);
     const places = Array.from({ length: world.placeCount }, (_, place) => {
-      const { name, labels, isPassage } = world.profile(world.plainState(place));
+      const { name, labels, isPassage } = world.lookOf(place)!;
       const tag = labels.map((label) => world.data.labels[label]).findLast(({ isPainted }) => isPainted)?.colour;
       return { place, name, tag, isPassage, at: camera.toPixel(world.pointOf(place)) };
     }).filter(({ at }) => camera.sees(at));
@@ -72,7 +72,7 @@ export class RoadmapPainter implements Painter {
   }
 
   private paintActions(pen: Pen, camera: Camera, place: number, policy: ShownPolicy): void {
-    for (const state of this.world.statesAt(place)) {
+    for (const state of this.world.statesAt(place, policy)) {
       const path = this.world.actionOf(state, policy)?.path?.map((point) => camera.toPixel(point));
       if (!path) continue;
       if (path.length < 2) {

@@ -1,8 +1,8 @@
 // Lays the floors of a building side by side, since their poses lie on top of one another.
-import type { Model } from '../../model/model.js';
-import { boundsOfPoses } from '../../site/shapes.js';
-import { shared } from '../../util/arrays.js';
-import type { Heading } from './data.js';
+import type { Model } from '../../../model/model.js';
+import { boundsOfPoses } from '../../../site/shapes.js';
+import { shared } from '../../../util/arrays.js';
+import type { Heading } from '../data.js';
 
 /** The gap between two floors, as a share of the building's longer side. */
 const GAP = 0.3;

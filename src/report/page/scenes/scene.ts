@@ -1,5 +1,5 @@
-import type { Model } from '../../model/model.js';
-import type { Floor, Network, PagePoint, Profile } from './data.js';
+import type { Model } from '../../../model/model.js';
+import type { Floor, Network, PagePoint, PageValues, Profile } from '../data.js';
 
 /** The model as it is drawn. */
 export interface Scene {
@@ -12,6 +12,7 @@ export interface Scene {
   readonly profiles: readonly Profile[];
   /** Per state that is shown. */
   readonly profileOf: Uint32Array;
+  readonly values?: PageValues;
   readonly pointOf: (state: number) => PagePoint | null;
   /** What was left out, in words. */
   readonly caveat: string;
@@ -49,4 +50,21 @@ export function inPlaceOrder(
   const shown = new Uint32Array(next[placeCount]);
   for (let state = 0; state < placeOf.length; state++) if (isShown(state)) shown[next[placeOf[state]]++] = state;
   return shown;
+}
+
+export function successors({ mdp: { choiceStart, outcomeStart, outcomeState } }: Model, state: number): Uint32Array {
+  return outcomeState.subarray(outcomeStart[choiceStart[state]], outcomeStart[choiceStart[state + 1]]);
+}
+
+/** At most `limit` states: all if they fit, else the first of `wanted` and then what lies nearest beyond them. */
+export function chosenStates(model: Model, wanted: Iterable<number>, limit: number): Set<number> {
+  const { stateCount } = model.mdp;
+  if (stateCount <= limit) return new Set(new Uint8Array(stateCount).keys());
+  const chosen = new Set<number>();
+  const add = (states: Iterable<number>): void => {
+    for (const state of states) if (chosen.size < limit) chosen.add(state);
+  };
+  add(wanted);
+  for (const state of chosen) add(successors(model, state));
+  return chosen;
 }

@@ -1,14 +1,15 @@
-import { actionName, intendedState, poseOf, type Model } from '../../model/model.js';
-import { nameParts, stateName } from '../../model/names.js';
-import { polylineOf } from '../../model/polyline.js';
-import { placeOf as modelPlaceOf, plainKeyOf } from '../../model/states.js';
-import { figure, percent } from '../../util/words.js';
+import { actionName, intendedState, poseOf, type Model } from '../../../model/model.js';
+import { nameParts, stateName, valuesOfState } from '../../../model/names.js';
+import { polylineOf } from '../../../model/polyline.js';
+import { placeOf as modelPlaceOf, plainKeyOf } from '../../../model/states.js';
+import { figure, percent } from '../../../util/words.js';
 import { backdropOf, pagePoints } from './backdrop.js';
-import type { PagePoint, ShownAction } from './data.js';
-import { springLayout } from './graphviz.js';
-import { Catalogue } from './pack.js';
-import { inPlaceOrder, labelSets, type Scene } from './scene.js';
+import type { PagePoint, ShownAction } from '../data.js';
+import { springLayout } from '../graphviz.js';
+import { Catalogue } from '../pack.js';
+import { chosenStates, inPlaceOrder, labelSets, successors, type Scene } from './scene.js';
 import { withFloorsApart } from './storeys.js';
+import { completedPoses } from './unposed.js';
 
 const MAX_POSED_STATES = 60_000;
 /** More than this is a hairball, and slow to lay out. */
@@ -17,29 +18,7 @@ const MAX_LAID_OUT_EDGES = 4000;
 const TOLD_OUTCOMES = 3;
 /** Enough to point an arrow along a route. */
 const PATH_CORNERS = 3;
-
-function successors({ mdp: { choiceStart, outcomeStart, outcomeState } }: Model, state: number): Uint32Array {
-  return outcomeState.subarray(outcomeStart[choiceStart[state]], outcomeStart[choiceStart[state + 1]]);
-}
-
-/** At most `limit` states: all if they fit, else the first of `wanted` and then what lies nearest beyond them. */
-function chosenStates(model: Model, wanted: Iterable<number>, limit: number): Set<number> {
-  const { stateCount } = model.mdp;
-  if (stateCount <= limit) return new Set(new Uint8Array(stateCount).keys());
-  const chosen = new Set<number>();
-  const add = (states: Iterable<number>): void => {
-    for (const state of states) if (chosen.size < limit) chosen.add(state);
-  };
-  add(wanted);
-  for (const state of chosen) add(successors(model, state));
-  return chosen;
-}
-
-/** Whether the poses make a picture: every state has one, and they are not all the same. */
-function hasPoses({ poses }: Model): boolean {
-  if (!poses || poses.some((value, slot) => slot % 3 < 2 && Number.isNaN(value))) return false;
-  return poses.some((value, slot) => slot % 3 < 2 && value !== poses[slot % 3]);
-}
+const UNPOSED = 'States without a pose are drawn near their neighbours.';
 
 /** A choice as the page shows it. */
 function actionOf(model: Model, state: number, choice: number, pointOf: Scene['pointOf']): ShownAction {
@@ -74,8 +53,9 @@ function actionOf(model: Model, state: number, choice: number, pointOf: Scene['p
  */
 export async function networkScene(model: Model, wanted: Iterable<number>, thinning: number): Promise<Scene> {
   const { mdp, states, roadmap } = model;
-  const { poses, headings } = withFloorsApart(model);
-  const inMetres = roadmap !== undefined || hasPoses({ ...model, poses });
+  const { poses: apart, headings } = withFloorsApart(model);
+  const { poses, madeUp = 0 } = (roadmap ? { poses: apart } : completedPoses({ ...model, poses: apart })) ?? {};
+  const inMetres = poses !== undefined;
   const limit = Math.ceil((inMetres ? MAX_POSED_STATES : MAX_LAID_OUT_STATES) / thinning);
   const chosen = chosenStates(model, wanted, limit);
   const places = new Catalogue<string | number, PagePoint>();
@@ -101,6 +81,7 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const profiles = Array.from(shown, (state) => ({
     name: stateName(model.states, state),
     placeName: inMetres && states.variables.length > 0 ? nameParts(states, state)[states.placeRank] : undefined,
+    values: valuesOfState(states, state),
     isPassage: roadmap && modelPlaceOf(states, state) >= roadmap.firstPassage,
     labels: sets[setOf[state]],
     actions: Array.from({ length: mdp.choiceStart[state + 1] - mdp.choiceStart[state] }, (_, offset) =>
@@ -124,6 +105,6 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
     profiles,
     profileOf: shown.map((_, index) => index),
     pointOf,
-    caveat: shown.length < mdp.stateCount ? part : '',
+    caveat: [shown.length < mdp.stateCount && part, madeUp > 0 && UNPOSED].filter(Boolean).join(' '),
   };
 }

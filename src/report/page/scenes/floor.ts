@@ -1,9 +1,9 @@
-import { actionName, type Grid, type Model } from '../../model/model.js';
-import { jobStateName } from '../../model/names.js';
-import { jobOf, placeOf as modelPlaceOf } from '../../model/states.js';
-import { range } from '../../util/arrays.js';
-import { TERRAIN, type PagePoint, type Profile } from './data.js';
-import { Catalogue, pack } from './pack.js';
+import { actionName, type Grid, type Model } from '../../../model/model.js';
+import { jobStateName } from '../../../model/names.js';
+import { jobOf, placeOf as modelPlaceOf } from '../../../model/states.js';
+import { range } from '../../../util/arrays.js';
+import { TERRAIN, type PagePoint, type Profile } from '../data.js';
+import { Catalogue, pack } from '../pack.js';
 import { inPlaceOrder, labelSets, type Scene } from './scene.js';
 
 const AIMS = new Map<string, PagePoint>([

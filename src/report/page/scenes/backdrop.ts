@@ -1,8 +1,8 @@
-import type { Model } from '../../model/model.js';
-import { coarsened, ROOM, type FloorRaster, type Surface } from '../../model/roadmap.js';
-import type { Point } from '../../util/geometry.js';
-import { TERRAIN, type Backdrop, type PagePoint, type Tint } from './data.js';
-import { Catalogue, pack } from './pack.js';
+import type { Model } from '../../../model/model.js';
+import { coarsened, ROOM, type FloorRaster, type Surface } from '../../../model/roadmap.js';
+import type { Point } from '../../../util/geometry.js';
+import { TERRAIN, type Backdrop, type PagePoint, type Tint } from '../data.js';
+import { Catalogue, pack } from '../pack.js';
 import { labelOrder } from './scene.js';
 
 const MOST_PIXELS = 3_000_000;
@@ -19,10 +19,15 @@ export function backdropOf(model: Model, floor: FloorRaster): Backdrop {
   const tints = new Catalogue<string, Tint>();
   const plain = Object.values(TERRAIN).map((terrain) => ({ terrain, label: -1, isZone: false, isUnexplored: false }));
   for (const tint of plain) tints.indexOf(JSON.stringify(tint), () => tint);
-  const tintOf = ({ room, inside, slowdown, price, oneWay, isUnexplored }: Surface): number => {
+  const tintOf = ({ room, inside, slowdown, price, oneWay, hazards, isUnexplored }: Surface): number => {
     const terrain = room === ROOM.wall ? TERRAIN.wall : room === ROOM.tight ? TERRAIN.margin : TERRAIN.free;
     const label = inside ? labels.indexOf(floor.regions[inside.toString(2).length - 1]) : -1;
-    const tint = { terrain, label, isZone: slowdown !== 1 || price !== 1 || oneWay.length > 0, isUnexplored };
+    const tint = {
+      terrain,
+      label,
+      isZone: slowdown !== 1 || price !== 1 || oneWay.length > 0 || hazards !== 0n,
+      isUnexplored,
+    };
     const index = tints.indexOf(JSON.stringify(tint), () => tint);
     return index < MOST_TINTS ? index : terrain;
   };
