@@ -3,6 +3,8 @@
 # Lengths are in metres, angles in radians and times in seconds.
 /**:
   ros__parameters:
+    # The robot's frame, in tf and in a TwistStamped.
+    base_frame: base_link
     # How far past the border of a cell the robot must be before its state changes.
     hysteresis: 0.05
     # Within this distance the robot is at a node of a graph, or on an edge. Keep it above Nav2's xy_goal_tolerance.
@@ -27,9 +29,8 @@
 
 /**/mission_driver:
   ros__parameters:
-    # Whether cmd_vel is a TwistStamped. The default is false up to Jazzy, and true from Kilted on.
+    # Whether cmd_vel is a TwistStamped. If it is not given, the topic's subscriber decides.
     # stamped: true
-    base_frame: base_link
     max_speed: 0.3
     max_turn_rate: 1.0
     # A move ends this near its goal, or within a quarter of its length if that is less.

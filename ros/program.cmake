@@ -4,6 +4,13 @@ find_program(NODE_EXECUTABLE node)
 if(NOT NODE_EXECUTABLE)
   message(FATAL_ERROR "rondo_planner needs Node.js 20.20.2 or later, with npm, on the PATH.")
 endif()
+execute_process(COMMAND "${NODE_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/scripts/require-node.js"
+  RESULT_VARIABLE node_status ERROR_VARIABLE node_problem)
+if(NOT node_status EQUAL 0)
+  # Otherwise the next build would remember this Node.js, and not look for the new one.
+  unset(NODE_EXECUTABLE CACHE)
+  message(FATAL_ERROR "${node_problem}")
+endif()
 
 set(staging "${CMAKE_CURRENT_BINARY_DIR}/staging")
 set(program lib/node_modules/rondo-planner)

@@ -2,17 +2,21 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import './require-node.js';
 import { writeMessageTypes } from './message-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+// npm runs on the first Node.js of the PATH, which may be an older one than this.
+const PATH = [dirname(process.execPath), process.env.PATH].join(delimiter);
+
 function run(command, args) {
   // Standard output belongs to the command that runs after the build, which may print JSON.
-  const { status, error } = spawnSync(command, args, { stdio: ['ignore', 2, 2] });
+  const { status, error } = spawnSync(command, args, { stdio: ['ignore', 2, 2], env: { ...process.env, PATH } });
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  if (status !== 0) process.exit(status || 1);
 }
 
 function filesUnder(folder) {

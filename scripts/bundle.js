@@ -15,7 +15,7 @@ await build({
 });
 
 // Node takes longer to load the modules of `rondo plan` one by one than to plan most missions.
-// The error classes stay outside, since src/cli/main.ts must know them.
+// The error classes stay outside, since src/cli/program.ts must know them.
 const sharedErrors = {
   name: 'shared errors',
   setup: ({ onResolve }) =>

@@ -15,7 +15,7 @@ const OTHER_PRIMITIVES = { bool: 'boolean', string: 'string', int64: 'bigint', u
 function typeOf(declared) {
   const [, base, brackets] = /^([\w/]+)(?:<=\d+)?(\[.*\])?$/.exec(declared);
   if (TYPED_ARRAYS[base]) return brackets ? TYPED_ARRAYS[base] : 'number';
-  const single = OTHER_PRIMITIVES[base] ?? (base.includes('/') ? `standard.${basename(base)}` : `${base}Message`);
+  const single = OTHER_PRIMITIVES[base] || (base.includes('/') ? `standard.${basename(base)}` : `${base}Message`);
   return brackets ? `readonly ${single}[]` : single;
 }
 

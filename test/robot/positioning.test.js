@@ -55,3 +55,81 @@ describe('Positioning', () => {
     );
   });
 });
+
+describe('Positioning by tf', () => {
+  let positioning;
+  let now;
+  beforeEach(() => {
+    now = 0;
+    positioning = new Positioning('base_link', () => now);
+  });
+
+  function add(parent, child, [x, y, yaw], more = {}) {
+    const rotation = [0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2)];
+    return positioning.addLink({ parent, child, translation: [x, y, 0], rotation, time: now + 1, ...more });
+  }
+
+  function addRobot() {
+    add('/map', 'odom', [10, 20, Math.PI / 2]);
+    add('base_footprint', 'base_link', [0.5, 0, 0], { isStatic: true });
+    add('odom', 'base_footprint', [2, 0, Math.PI / 4]);
+  }
+  const ROBOT = [10 - Math.SQRT1_2 / 2, 22 + Math.SQRT1_2 / 2, (3 * Math.PI) / 4];
+
+  it('joins the links, and prefers them to odometry and estimates', () => {
+    addRobot();
+    positioning.addOdometry(fix('map', 1, 7));
+    positioning.addEstimate(fix('map', 1, 8));
+    assertPose(positioning.poseIn('map'), ROBOT);
+  });
+
+  it('finds the robot in a frame on another branch, also through links that turn out of the floor', () => {
+    add('map', 'odom', [1, 1, 0], { rotation: [2, 0, 0, 0] });
+    add('odom', 'base_link', [2, 3, 0.5]);
+    assertPose(positioning.poseIn('map'), [3, -2, -0.5]);
+    add('map', 'hall', [4, 0, Math.PI / 2]);
+    assertPose(positioning.poseIn('hall'), [-2, 1, -0.5 - Math.PI / 2]);
+  });
+
+  it('takes the footprint where tf has no base_link, but not in place of a frame that was asked for', () => {
+    add('map', 'base_footprint', [1, 2, 0]);
+    assertPose(positioning.poseIn('map'), [1, 2, 0]);
+    positioning = new Positioning('chassis');
+    add('map', 'base_footprint', [1, 2, 0]);
+    assert.match(positioning.frameProblem('map'), /tf has no frame "chassis"/);
+  });
+
+  it("counts only a new stamp on the base's own link as motion", () => {
+    addRobot();
+    const again = add('odom', 'base_footprint', [2, 0, 0]);
+    now++;
+    const links = ['map odom', 'base_footprint base_link', 'base_link wheel', 'odom base_footprint'];
+    assert.deepEqual(
+      [again, ...links.map((link) => add(...link.split(' '), [0, 0, 0]))],
+      [false, false, false, false, true],
+    );
+  });
+
+  it("falls back on odometry, with tf's correction, while the base is silent on tf", () => {
+    addRobot();
+    now = 5;
+    assertPose(positioning.poseIn('map'), ROBOT);
+    positioning.addOdometry(fix('odom', 6, 3));
+    assertPose(positioning.poseIn('map'), [10, 23, Math.PI / 2]);
+    addRobot();
+    assertPose(positioning.poseIn('map'), ROBOT);
+  });
+
+  it('ignores links that are no transforms, and survives a loop and a flood of frames', () => {
+    addRobot();
+    add('odom', 'base_footprint', [NaN, 0, 0]);
+    add('odom', 'base_footprint', [0, 0, 0], { rotation: [0, 0, 0, 0] });
+    add('odom', 'odom', [5, 0, 0]);
+    assertPose(positioning.poseIn('map'), ROBOT);
+    for (let tag = 0; tag < 11_000; tag++) add('camera', `tag${tag}`, [0, 0, 0]);
+    addRobot();
+    assertPose(positioning.poseIn('map'), ROBOT);
+    add('base_link', 'odom', [0, 0, 0]);
+    assert.equal(positioning.poseIn('map'), undefined);
+  });
+});

@@ -1,13 +1,46 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, cpSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import {
+  appendFileSync,
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { withRunningNode } from '../../dist/ros/setup/addons.js';
 import { privateDomain } from '../../dist/ros/setup/domain.js';
+import { withTfMessages } from '../../dist/ros/setup/interfaces.js';
+import { underlaid } from '../../dist/ros/setup/prefixes.js';
 import { requireWheelPlatform } from '../../dist/ros/setup/prerequisites.js';
 import { folderWith, rondo, RONDO, ROOT } from '../support/cli.js';
-import { Program, rosEnv, stopAll, until } from '../support/ros.js';
+import { Program, rosEnv, startRondo, stopAll, until } from '../support/ros.js';
 
 const WITHOUT_ROS = { ROS_DISTRO: '', AMENT_PREFIX_PATH: '' };
+
+/** Stands before the real python3 on the PATH, and writes "+" and "-" to a file as each starts and ends. */
+const COUNTING_PYTHON = `#!/bin/sh
+printf + >> "\${0%/*}/pythons"
+PATH="\${PATH#*:}" python3 "$@"
+status=$?
+printf - >> "\${0%/*}/pythons"
+exit $status
+`;
+
+function prefixWithFiles(files) {
+  const prefix = folderWith();
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(prefix, name)), { recursive: true });
+    writeFileSync(join(prefix, name), text);
+  }
+  return prefix;
+}
 
 describe('A stage in the cache folder', () => {
   let cache;
@@ -76,6 +109,80 @@ describe('The ROS environment', function () {
     assert.equal(rondo(['env', 'python3', '-c', script]).stdout, '0.01 1.0\n');
   });
 
+  it("has tf's message, and never puts its stand-in before or in place of a real tf2_msgs", async () => {
+    const script = 'from tf2_msgs.msg import TFMessage; print(TFMessage().transforms)';
+    assert.equal(rondo(['env', 'python3', '-c', script]).stdout, '[]\n');
+    const files = {
+      'share/ament_index/resource_index/rosidl_interfaces/tf2_msgs': '',
+      'share/tf2_msgs/msg/TFMessage.msg': '',
+    };
+    const real = { AMENT_PREFIX_PATH: prefixWithFiles(files) };
+    assert.equal(await withTfMessages(real, 'another ROS'), real);
+    assert.equal(underlaid({ AMENT_PREFIX_PATH: '/a:/b' }, '/stand-in').AMENT_PREFIX_PATH, '/a:/b:/stand-in');
+  });
+
+  it('does not let the private ROS inherit a middleware that it lacks', () => {
+    const env = { ...process.env, ...WITHOUT_ROS, RMW_IMPLEMENTATION: 'rmw_cyclonedds_cpp' };
+    const script = 'import rclpy; print(rclpy.get_rmw_implementation_identifier())';
+    const { stdout, stderr } = rondo(['env', 'python3', '-c', script], { env });
+    assert.equal(stdout, 'rmw_fastrtps_cpp\n');
+    assert.match(stderr, /RMW_IMPLEMENTATION is "rmw_cyclonedds_cpp", but .* only rmw_fastrtps_cpp/);
+  });
+
+  it('runs the demo on DDS when a sourced ROS asks for Zenoh, or says that it cannot', async () => {
+    const env = { RMW_IMPLEMENTATION: 'rmw_zenoh_cpp', VIRTUAL_ENV: '' };
+    const { status, stdout } = await (await startRondo(['demo', '--cycles', '2', '--json'], { env })).ended;
+    assert.deepEqual([status, JSON.parse(stdout).cycles], [0, 2]);
+    const onlyZenoh = { AMENT_PREFIX_PATH: prefixWithFiles({ 'lib/librmw_zenoh_cpp.so': '' }), ROS_DISTRO: 'kilted' };
+    await assert.rejects(privateDomain(onlyZenoh), /rmw_zenoh.*apt install ros-kilted-rmw-fastrtps-cpp/);
+  });
+
+  it('generates bindings for a workspace under a folder named share, with a few processes at a time', async () => {
+    const ros = await rosEnv();
+    const folder = folderWith({ python3: COUNTING_PYTHON });
+    chmodSync(join(folder, 'python3'), 0o755);
+    const [messages, ...rest] = ros.AMENT_PREFIX_PATH.split(':');
+    const workspace = join(folder, 'srv/share/robots/install');
+    cpSync(messages, workspace, { recursive: true });
+    // A cache that has all but the bindings.
+    const cache = join(folder, 'rondo');
+    mkdirSync(cache);
+    const built = dirname(ros.RONDO_ADDONS);
+    for (const name of readdirSync(built).filter((name) => /^(rclnodejs|messages)-\w+$/.test(name))) {
+      symlinkSync(join(built, name), join(cache, name));
+    }
+    const env = {
+      AMENT_PREFIX_PATH: [workspace, ...rest].join(':'),
+      PATH: `${folder}:${ros.PATH}`,
+      XDG_CACHE_HOME: folder,
+    };
+    const list = 'ls "$RONDO_ADDONS"/node_modules/rclnodejs/generated/rondo_planner';
+    const { stdout, stderr } = await (await startRondo(['env', 'sh', '-c', list], { env })).ended;
+    assert.match(stdout, /^rondo_planner__msg__Status\.js$/m, stderr);
+    let running = 0;
+    const counts = [...readFileSync(join(folder, 'pythons'), 'utf8')].map((sign) => (running += sign === '+' ? 1 : -1));
+    assert.ok(counts.length > 100 && Math.max(...counts) <= 8, `${Math.max(...counts)} at once`);
+  });
+
+  it('builds with the Node that is running, whichever is first on the PATH', () => {
+    const old = folderWith({ node: '#!/bin/sh\necho v12.22.9' });
+    chmodSync(join(old, 'node'), 0o755);
+    const env = withRunningNode({ PATH: `${old}:${process.env.PATH}` }, folderWith());
+    assert.equal(execFileSync('sh', ['-c', 'node -v'], { env, encoding: 'utf8' }), `${process.version}\n`);
+  });
+
+  it('names in package.xml every package that a launch file uses', () => {
+    const files = readdirSync(join(ROOT, 'launch')).filter((name) => name.endsWith('.py'));
+    const text = files.map((name) => readFileSync(join(ROOT, 'launch', name), 'utf8')).join('\n');
+    const used = new Set([...text.matchAll(/(?:^from |package=")(launch\w*|\w+_\w+)/gm)].map(([, name]) => name));
+    const manifest = readFileSync(join(ROOT, 'package.xml'), 'utf8');
+    assert.ok(used.has('launch_ros') && used.has('ament_index_python'));
+    assert.deepEqual(
+      [...used].filter((name) => !manifest.includes(`>${name}<`)),
+      [],
+    );
+  });
+
   it('becomes the command, with its options, input, process id and exit status', () => {
     const { status, stdout, pid } = rondo(['env', 'sh', '-c', 'cat; echo $$ "$@"; exit 7', '-', '--help'], {
       input: 'in ',
@@ -127,7 +234,7 @@ describe('The ROS environment', function () {
   });
 
   it('never gives one domain to two users', async () => {
-    const domains = await Promise.all([rosEnv(), ...Array.from({ length: 5 }, privateDomain)]);
+    const domains = await Promise.all([rosEnv(), ...Array.from({ length: 5 }, () => privateDomain())]);
     assert.equal(new Set(domains.map(({ ROS_DOMAIN_ID }) => ROS_DOMAIN_ID)).size, 6);
   });
 

@@ -6,6 +6,7 @@ import { DRIVE_PARAMETERS } from '../../dist/ros/nodes/robot/drive-node.js';
 import { NAV2_PARAMETERS } from '../../dist/ros/nodes/robot/nav2-node.js';
 import { PILOT_PARAMETERS } from '../../dist/ros/nodes/robot/pilot-link.js';
 import { POSE_PARAMETERS } from '../../dist/ros/nodes/robot/poses.js';
+import { splitParameterArguments } from '../../dist/ros/rcl/arguments.js';
 import { matchesNode, overridesFor, parameterProblem } from '../../dist/ros/rcl/parameters.js';
 import { ROOT } from '../support/cli.js';
 
@@ -23,6 +24,13 @@ describe('Parameters', () => {
     const section = (name, value) => ({ name, parameters: [{ name: 'x', value }] });
     const overrides = [section('/**', 1), section('/a/n', 2), section('/b/n', 3)];
     assert.deepEqual([...overridesFor(overrides, '/a/n')], [['x', 2]]);
+  });
+
+  it('are read from the files first, and only from the arguments that are for ROS', () => {
+    const line = 'drive -p x --ros-args -p a:=1 --params-file f -r b:=c -- -p y --ros-args --param d:=2 -p';
+    const { others, sources } = splitParameterArguments(line.split(' '));
+    assert.equal(others.join(' '), 'drive -p x --ros-args -r b:=c -- -p y --ros-args -p');
+    assert.deepEqual(sources.map(String), ['--params-file,f', '-p,a:=1', '--param,d:=2']);
   });
 
   it('of the drivers are all in config/robot_params.yaml with their defaults, and in the manual', () => {

@@ -2,6 +2,7 @@ import { InputError } from '../../util/errors.js';
 import { printable } from '../../util/text.js';
 import type { RondoMessages } from '../messages/generated.js';
 import type { Header, StandardMessages } from '../messages/standard.js';
+import { readParameterSources, splitParameterArguments } from './arguments.js';
 import { Inbox } from './inbox.js';
 import { overridesFor, PARAMETER_TYPES, Parameters, type ParameterSpecs, type ParameterValues } from './parameters.js';
 import {
@@ -11,7 +12,9 @@ import {
   type RclActionClient,
   type RclNode,
   type Rclnodejs,
+  type ParameterOverrides,
   type RclPublisher,
+  type RclSubscription,
 } from './rclnodejs.js';
 
 type Messages = StandardMessages & RondoMessages;
@@ -34,6 +37,7 @@ export type Publisher<Type extends keyof Messages> = RclPublisher<Messages[Type]
 /** How long the executor may sleep before it looks for a shutdown. Messages wake it at once. */
 const SPIN_MILLISECONDS = 50;
 const PUBLISHERS_REMEMBERED = 64;
+const CLOCK_COMPLAINT_SECONDS = { first: 5, then: 60 };
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Seconds on a clock that neither the simulator nor a change of the date can move. */
@@ -65,6 +69,7 @@ export class RosNode {
     this.declared = new Parameters(rcl, node, overrides);
     this.inbox = new Inbox(node, (callback) => this.guarded(callback));
     this.fullName = node.getFullyQualifiedName();
+    this.watchClock();
   }
 
   /** The parameters' current values. Throws InputError if one was given a wrong value. */
@@ -85,6 +90,10 @@ export class RosNode {
 
   publisher<Type extends keyof Messages>(type: Type, topic: string, qos: Qos): Publisher<Type> {
     return this.node.createPublisher(type, topic, this.options(qos));
+  }
+
+  unpublish(publisher: object): void {
+    this.node.destroyPublisher(publisher);
   }
 
   subscribe<Type extends keyof Messages>(
@@ -146,6 +155,13 @@ export class RosNode {
     return this.node.getPublishersInfoByTopic(topic).map((info) => info.endpoint_gid.join());
   }
 
+  /** A topic's subscribers: the name of each one's node, and the type that it expects. */
+  subscribersOf(topic: string): { node: string; type: string }[] {
+    return this.node
+      .getSubscriptionsInfoByTopic(topic)
+      .map((info) => ({ node: info.node_name, type: info.topic_type }));
+  }
+
   /** A timer on the wall clock. */
   every(seconds: number, callback: () => void): void {
     this.timers.push(setInterval(() => this.guarded(callback), seconds * 1000));
@@ -171,23 +187,52 @@ export class RosNode {
     for (const cleanup of this.cleanups) await cleanup();
   }
 
-  private options({ depth, reliable, latched }: Qos): { qos: object } {
-    // The numbers are those of rmw's enumerations. A policy that is left out would be the middleware's choice.
-    const keepLast = 1;
-    return { qos: new this.rcl.QoS(keepLast, depth, reliable ? 1 : 2, latched ? 1 : 2) };
+  private options(qos: Qos): { qos: object } {
+    return qosOptions(this.rcl, qos);
   }
+
+  private watchClock(): void {
+    let seconds = 0;
+    this.every(1, () => {
+      seconds = this.node.getParameter('use_sim_time').value && this.now() === 0 ? seconds + 1 : 0;
+      if (seconds % CLOCK_COMPLAINT_SECONDS.then !== CLOCK_COMPLAINT_SECONDS.first) return;
+      const cause = this.publishersOf('/clock').length > 0 ? 'The simulator may be paused' : 'Nothing publishes /clock';
+      this.log.warn(
+        `use_sim_time is set, and the clock stays at 0, so no timed job or wait will end. ${cause}. ` +
+          'Start the simulator, or set use_sim_time to false.',
+      );
+    });
+  }
+}
+
+function qosOptions(rcl: Rclnodejs, { depth, reliable, latched }: Qos): { qos: object } {
+  // The numbers are those of rmw's enumerations. A policy that is left out would be the middleware's choice.
+  const keepLast = 1;
+  return { qos: new rcl.QoS(keepLast, depth, reliable ? 1 : 2, latched ? 1 : 2) };
 }
 
 async function createNode(name: string): Promise<{ rcl: Rclnodejs; node: RclNode; overrides: Map<string, unknown> }> {
   const { rcl, addon } = loadRclnodejs();
   let overrides = new Map<string, unknown>();
+  let given: ParameterOverrides = [];
   class Node extends rcl.Node {
     /** Called by the constructor, in place of rclnodejs's own reading. Only the clock needs its value so early. */
     _getNativeParameterOverrides(): Map<string, unknown> {
-      overrides = overridesFor(addon.getParameterOverrides(this.context.handle), this.getFullyQualifiedName());
+      overrides = overridesFor(given, this.getFullyQualifiedName());
       const simulated = overrides.get('use_sim_time') ?? false;
       if (typeof simulated !== 'boolean') throw new Error('parameter "use_sim_time" must be true or false');
       return new Map([['use_sim_time', new rcl.Parameter('use_sim_time', PARAMETER_TYPES.boolean, simulated)]]);
+    }
+
+    /** rclnodejs subscribes to /clock with no profile, and so as reliable. Gazebo 11 and bags publish best effort. */
+    override createSubscription<Message>(
+      type: string,
+      topic: string,
+      options: { qos: object } | ((message: Message) => void),
+      callback: (message: Message, info: MessageInfo) => void,
+    ): RclSubscription {
+      if (typeof options !== 'function') return super.createSubscription(type, topic, options, callback);
+      return super.createSubscription(type, topic, qosOptions(rcl, NEWEST), options);
     }
 
     /** rclnodejs's own services and clock may throw on what arrives, which would abort the process. */
@@ -200,7 +245,9 @@ async function createNode(name: string): Promise<{ rcl: Rclnodejs; node: RclNode
     };
   }
   try {
-    await rcl.init();
+    const { others, sources } = splitParameterArguments(process.argv);
+    given = readParameterSources(addon, sources);
+    await rcl.init(undefined, others);
     const node = new Node(name);
     return { rcl, node, overrides };
   } catch (error) {

@@ -5,7 +5,7 @@ import { RCLNODEJS, RCLNODEJS_ADDON } from '../setup/addons.js';
 
 /** The part of rclnodejs that Rondo uses. */
 export interface Rclnodejs {
-  init: () => Promise<void>;
+  init: (context: undefined, argv: string[]) => Promise<void>;
   shutdownAll: () => void;
   removeSignalHandlers: () => void;
   Node: new (name: string) => RclNode;
@@ -82,18 +82,21 @@ export interface RclActionClient<Result, Feedback> {
 }
 
 export interface RclNode {
-  readonly context: { readonly handle: object };
   getFullyQualifiedName: () => string;
   getPublishersInfoByTopic: (topic: string) => { readonly endpoint_gid: readonly number[] }[];
+  getSubscriptionsInfoByTopic: (topic: string) => { readonly node_name: string; readonly topic_type: string }[];
+  getParameter: (name: string) => RclParameter;
   getLogger: () => Logger;
   now: () => { readonly nanoseconds: bigint };
   createPublisher: <Message>(type: string, topic: string, options: { qos: object }) => RclPublisher<Message>;
-  createSubscription: <Message>(
+  // eslint-disable-next-line @typescript-eslint/method-signature-style -- a subclass overrides it for the constructor
+  createSubscription<Message>(
     type: string,
     topic: string,
     options: { qos: object },
     callback: (message: Message, info: MessageInfo) => void,
-  ) => RclSubscription;
+  ): RclSubscription;
+  destroyPublisher: (publisher: object) => void;
   destroySubscription: (subscription: RclSubscription) => void;
   declareParameter: (parameter: RclParameter, descriptor: object) => void;
   setParametersAtomically: (parameters: RclParameter[]) => SetResult;
@@ -109,7 +112,10 @@ export interface RclNode {
 /** The parameters that the command line and its files give, per pattern of node names, in their order. */
 export type ParameterOverrides = readonly { readonly name: string; readonly parameters: readonly RclParameter[] }[];
 
-interface Addon {
+export interface Addon {
+  createContext: () => object;
+  init: (context: object, argv: string[]) => void;
+  shutdown: (context: object) => void;
   getParameterOverrides: (context: object) => ParameterOverrides | undefined;
 }
 

@@ -12,9 +12,8 @@ const WATCHDOG_SECONDS = 0.05;
 export const DRIVE_PARAMETERS = {
   stamped: {
     default: !UNSTAMPED_DISTROS.includes(process.env.ROS_DISTRO ?? 'jazzy'),
-    description: 'Whether cmd_vel is a TwistStamped.',
+    description: "Whether cmd_vel is a TwistStamped. If it is not given, the topic's subscriber decides.",
   },
-  base_frame: { default: 'base_link', description: 'The frame of a TwistStamped.' },
   max_speed: { default: 0.3, min: 0.01, description: 'Metres a second.' },
   max_turn_rate: { default: 1, min: 0.05, description: 'Radians a second.' },
   goal_tolerance: { default: 0.1, min: 0.005, description: 'Metres from its goal at which a move ends.' },
@@ -24,7 +23,6 @@ export const DRIVE_PARAMETERS = {
 
 function setUp(node: RosNode, missionFile: string | undefined): void {
   const settings = node.parameters(DRIVE_PARAMETERS);
-  const wheels = new Wheels(node, settings);
   let latest: { pose: Pose; heardAt: number } | undefined;
   let staleLogged = false;
   const isStale = (): boolean => !latest || wallTime() - latest.heardAt > settings.odom_timeout;
@@ -46,6 +44,7 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
       steer();
     },
   });
+  const wheels = new Wheels(node, { ...settings, ...poses.settings });
   const steering = new Steering({ ...settings, ...poses.settings });
   const pilot = connectPilot(node, {
     followsEdges: true,
@@ -61,7 +60,9 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
     if (isStale()) steering.hold();
     if (steering.busy && isStale() && !staleLogged) {
       staleLogged = true;
-      node.log.warn(`No fresh odometry on odom for ${settings.odom_timeout} s. The wheels stand until it is back.`);
+      node.log.warn(
+        `No fresh odometry on tf or odom for ${settings.odom_timeout} s. The wheels stand until it is back.`,
+      );
     }
   });
 }

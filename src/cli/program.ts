@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../util/errors.js';
+import { printable } from '../util/text.js';
+import { EXIT_BAD_INPUT } from './exit.js';
+
+/** Each file in commands/ is one command, and exports `define`. Only the one that was asked for is loaded. */
+async function defineCommands(program: Command, asked: string | undefined): Promise<void> {
+  const folder = new URL('commands/', import.meta.url);
+  const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
+  for (const file of files.includes(`${asked}.js`) ? [`${asked}.js`] : files) {
+    // scripts/bundle.js has joined this command's modules, so that it starts sooner.
+    const url = new URL(file === 'plan.js' ? '../bundled/plan.bundle.js' : file, folder);
+    const { define } = (await import(url.href)) as { define: (program: Command) => void };
+    define(program);
+  }
+}
+
+function failAsJson(message: string): void {
+  if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error: message })}\n`);
+  process.exitCode = EXIT_BAD_INPUT;
+}
+
+function fail(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+  failAsJson(message);
+}
+
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+const { version } = JSON.parse(manifest) as { version: string };
+const program = new Command('rondo')
+  .description('Plans never-ending robot missions at the least average cost per cycle.')
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride();
+
+try {
+  await defineCommands(program, process.argv[2]);
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    // Commander has printed its complaint, the help or the version.
+    if (error.exitCode !== 0) failAsJson(error.message.replace(/^error: /, ''));
+  } else if (error instanceof InputError) fail(error.message);
+  else fail(`This is a fault in Rondo, not in your input. Please report it:\n${inspect(error)}`);
+}
