@@ -1,4 +1,5 @@
 import { folder, type Expression } from '../ltl/expression.js';
+import type { Formula } from '../ltl/nnf.js';
 import { FALSE, TRUE, type Bdd } from './bdd.js';
 
 /** A set of letters, as a node of the alphabet's Bdd. */
@@ -9,6 +10,8 @@ export interface Alphabet {
   readonly bdd: Bdd;
   /** The letters in which a proposition holds. */
   readonly where: (name: string) => Letters;
+  /** The same for a past formula, if the alphabet takes those as propositions. */
+  readonly wherePast?: (formula: Formula) => Letters;
 }
 
 /** Every combination of the propositions. Variable i is proposition i. */

@@ -111,6 +111,28 @@ export class Bdd {
     return this.nodes[4 * node] === variable ? this.nodes[4 * node + 1 + value] : node;
   }
 
+  /** The variables that any of the functions depends on. */
+  support(roots: readonly number[]): number[] {
+    const nodes = new Set(roots);
+    for (const node of nodes) if (node > TRUE) nodes.add(this.low(node)).add(this.high(node));
+    this.effort.spend(2 * nodes.size);
+    return [...new Set([...nodes].flatMap((node) => (node > TRUE ? this.variableOf(node) : [])))];
+  }
+
+  /** A function that puts another Boolean function in the place of each variable. */
+  substitution(replacement: (variable: number) => number): (node: number) => number {
+    const known = new Map<number, number>();
+    const substituted = (node: number): number => {
+      if (node <= TRUE) return node;
+      if (!known.has(node)) {
+        const [high, low] = [substituted(this.high(node)), substituted(this.low(node))];
+        known.set(node, this.choose(replacement(this.variableOf(node)), high, low));
+      }
+      return known.get(node)!;
+    };
+    return substituted;
+  }
+
   evaluate(root: number, holds: (variable: number) => boolean): boolean {
     let node = root;
     while (node > TRUE) node = holds(this.variableOf(node)) ? this.high(node) : this.low(node);

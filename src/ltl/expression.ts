@@ -1,33 +1,52 @@
 import type { Span } from '../util/source.js';
 
-export type UnaryOperator = '!' | 'X' | 'F' | 'G';
-export type BinaryOperator = '&' | '|' | 'xor' | '->' | '<->' | 'U' | 'W' | 'R' | 'M';
-type Operator = 'true' | 'false' | 'name' | 'call' | UnaryOperator | BinaryOperator;
+export type UnaryOperator = '!' | 'X' | 'F' | 'G' | 'Y' | 'O' | 'H';
+export type BinaryOperator = '&' | '|' | 'xor' | '->' | '<->' | 'U' | 'W' | 'R' | 'M' | 'S';
+type Operator = 'true' | 'false' | 'name' | 'call' | 'bounded' | UnaryOperator | BinaryOperator;
+
+/** A range of steps from now, both ends included. `last` may be Infinity. */
+export interface StepBounds {
+  readonly first: number;
+  readonly last: number;
+  /** As it was typed, without blanks: `<=5` or `[2:5]`. */
+  readonly text: string;
+}
 
 /** A formula as it was written. Plain data, in which operands may be shared. `&` and `|` take two or more. */
 export interface Expression {
   readonly op: Operator;
   readonly operands: readonly Expression[];
-  /** The proposition of a `name`, or the pattern of a `call`. */
+  /** The proposition of a `name`, the pattern of a `call`, or the operator of a `bounded`. */
   readonly name: string;
+  readonly bounds?: StepBounds;
   readonly depth: number;
   /** How many operators and names it has when written out. */
   readonly size: number;
   /** Whether it is a Boolean formula, which one state decides. */
   readonly isCondition: boolean;
+  /** Whether it says anything about later steps. */
+  readonly looksAhead: boolean;
   readonly span?: Span;
 }
 
-const BEYOND_ONE_STATE: readonly Operator[] = ['call', 'X', 'F', 'G', 'U', 'W', 'R', 'M'];
+const FUTURE: readonly Operator[] = ['call', 'bounded', 'X', 'F', 'G', 'U', 'W', 'R', 'M'];
+export const PAST: readonly Operator[] = ['Y', 'O', 'H', 'S'];
 
-export function expression(op: Operator, operands: readonly Expression[] = [], name = ''): Expression {
+export function expression(
+  op: Operator,
+  operands: readonly Expression[] = [],
+  name = '',
+  bounds?: StepBounds,
+): Expression {
   return {
     op,
     operands,
     name,
+    ...(bounds && { bounds }),
+    looksAhead: FUTURE.includes(op) || operands.some((operand) => operand.looksAhead),
     depth: 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0),
     size: 1 + operands.reduce((sum, operand) => sum + operand.size, 0),
-    isCondition: !BEYOND_ONE_STATE.includes(op) && operands.every((operand) => operand.isCondition),
+    isCondition: !FUTURE.includes(op) && !PAST.includes(op) && operands.every((operand) => operand.isCondition),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Effort } from './effort.js';
 import { Implications } from './implications.js';
-import { DUAL, isAlways, isEventually, type Formula, type FormulaOperator } from './nnf.js';
+import { DUAL, isAlways, isBounded, isEventually, isPast, type Formula, type FormulaOperator } from './nnf.js';
 
 /** Longer conjunctions and disjunctions are not searched for redundant operands, which takes quadratic time. */
 const ABSORPTION_LIMIT = 64;
@@ -10,7 +10,7 @@ function classified(id: number, op: FormulaOperator, operands: readonly Formula[
   let [sigma, pi] = [most('sigma'), most('pi')];
   if (op === 'U' || op === 'M') pi = (sigma = Math.max(1, sigma)) + 1;
   if (op === 'W' || op === 'R') sigma = (pi = Math.max(1, pi)) + 1;
-  const isLiteral = op === 'holds' || op === 'fails';
+  const isLiteral = op === 'holds' || op === 'fails' || isPast({ op });
   const inherits = (key: 'eventual' | 'universal'): boolean => !isLiteral && operands.every((operand) => operand[key]);
   return {
     id,
@@ -19,7 +19,7 @@ function classified(id: number, op: FormulaOperator, operands: readonly Formula[
     name,
     sigma,
     pi,
-    isCondition: sigma === 0 && op !== 'X' && operands.every((operand) => operand.isCondition),
+    isCondition: sigma === 0 && op !== 'X' && !isBounded({ op }) && operands.every((operand) => operand.isCondition),
     eventual: isEventually({ op, operands }) || inherits('eventual'),
     universal: isAlways({ op, operands }) || inherits('universal'),
   };
@@ -44,6 +44,10 @@ export class Formulas {
     if (op === 'X' && operands[0].eventual && operands[0].universal) return operands[0];
     if (op === 'U' || op === 'R') return this.untilOrRelease(op, operands[0], operands[1]);
     if (op === 'W' || op === 'M') return this.weakUntilOrStrongRelease(op, operands[0], operands[1]);
+    if (isBounded({ op })) return this.bounded(op, operands, Number(name));
+    // What has happened once stays so.
+    if (op === 'S' && name === '1' && operands[0] === this.true) return this.true;
+    if (op === 'T' && name === '0' && operands[0] === this.false) return this.false;
     return this.interned(op, operands, name);
   }
 
@@ -69,7 +73,7 @@ export class Formulas {
       negation = this.make(
         DUAL[formula.op],
         formula.operands.map((operand) => this.not(operand)),
-        formula.name,
+        isPast(formula) ? String(1 - Number(formula.name)) : formula.name,
       );
       this.negations.set(formula, negation);
     }
@@ -78,13 +82,21 @@ export class Formulas {
 
   private interned(op: FormulaOperator, operands: readonly Formula[], name = ''): Formula {
     this.effort.spend(20 + 2 * operands.length);
-    const key = `${op} ${name}${operands.map((operand) => operand.id).join()}`;
+    const key = `${op} ${name} ${operands.map((operand) => operand.id).join()}`;
     let formula = this.made.get(key);
     if (!formula) {
       this.effort.spend(100);
       this.made.set(key, (formula = classified(this.made.size, op, operands, name)));
     }
     return formula;
+  }
+
+  private bounded(op: FormulaOperator, operands: readonly Formula[], steps: number): Formula {
+    const [left, right = left] = operands;
+    if (steps === 0 || (right.eventual && right.universal)) return right;
+    if (op === 'X=' && steps === 1) return this.make('X', operands);
+    if (op !== 'X=' && this.entails(op === 'R<=', left, right)) return right;
+    return this.interned(op, operands, String(steps));
   }
 
   /** Implication, read backwards for the dual of a rule. */

@@ -2,7 +2,16 @@ import type { Effort } from './effort.js';
 import { isAlways, type Formula } from './nnf.js';
 
 /** The operators that each one implies, given that its operands imply theirs. */
-const WEAKER: Partial<Record<string, string>> = { U: 'UW', W: 'W', M: 'MR', R: 'R', X: 'X' };
+const WEAKER: Partial<Record<string, readonly string[]>> = {
+  ...{ U: ['U', 'W'], W: ['W'], M: ['M', 'R', 'R<='], R: ['R', 'R<='], X: ['X'] },
+  ...{ 'X=': ['X='], 'U<=': ['U<=', 'U', 'W'], 'R<=': ['R<='] },
+};
+
+/** Of two formulas with one operator: whether the step bound of the first is at least as demanding. */
+export function hasStricterBound({ op, name }: Formula, other: Formula): boolean {
+  const spare = Number(other.name) - Number(name);
+  return op === 'U<=' ? spare >= 0 : op === 'R<=' ? spare <= 0 : spare === 0;
+}
 
 /** Implications that show in the syntax, after Somenzi and Bloem (CAV 2000). It may miss one, but invents none. */
 export class Implications {
@@ -29,6 +38,7 @@ export class Implications {
     if (premise.op === '|') return premise.operands.every((part) => this.holds(part, conclusion));
     if (this.byConclusion(premise, conclusion) || this.byPremise(premise, conclusion)) return true;
     if (!WEAKER[premise.op]?.includes(conclusion.op)) return false;
+    if (premise.op === conclusion.op && !hasStricterBound(premise, conclusion)) return false;
     return premise.operands.every((operand, index) => this.holds(operand, conclusion.operands[index]));
   }
 
@@ -36,7 +46,7 @@ export class Implications {
     const { op, operands } = conclusion;
     if (op === '|') return operands.some((part) => this.holds(premise, part));
     if (op === 'X') return premise.universal && this.holds(premise, operands[0]);
-    if (op === 'U' || op === 'W' || (premise.universal && isAlways(conclusion)))
+    if (op === 'U' || op === 'U<=' || op === 'W' || (premise.universal && isAlways(conclusion)))
       return this.holds(premise, operands[1]);
     return (op === 'R' || op === 'M') && this.holds(premise, operands[0]) && this.holds(premise, operands[1]);
   }
@@ -44,7 +54,8 @@ export class Implications {
   private byPremise({ op, operands }: Formula, conclusion: Formula): boolean {
     if (op === '&') return operands.some((part) => this.holds(part, conclusion));
     if ((op === 'X' || op === 'M') && conclusion.eventual && this.holds(operands[0], conclusion)) return true;
-    if (op === 'R' || op === 'M' || (op === 'U' && conclusion.eventual)) return this.holds(operands[1], conclusion);
+    if (op === 'R' || op === 'R<=' || op === 'M' || (op === 'U' && conclusion.eventual))
+      return this.holds(operands[1], conclusion);
     return (op === 'U' || op === 'W') && this.holds(operands[0], conclusion) && this.holds(operands[1], conclusion);
   }
 }

@@ -5,7 +5,8 @@
 export const LIMITS = {
   characters: 100_000,
   nesting: 500,
-  /** Operators and names, once patterns and step bounds are written out. */
+  stepBound: 20_000,
+  /** Operators and names, once patterns are written out. */
   expandedSize: 200_000,
   propositions: 2_000,
   tourSites: 500,

@@ -1,5 +1,15 @@
+/** `X`, `U` and `R` with a step bound, which is the formula's `name`. */
+type BoundedOperator = 'X=' | 'U<=' | 'R<=';
+
+/**
+ * "Yesterday", "since", and its dual "trigger". Their operands never look ahead. Each remembers one truth value from
+ * before the first letter, as a `name` of 0 or 1: `Y` that of its operand, and the others their own.
+ */
+type PastOperator = 'Y' | 'S' | 'T';
+
 /** `holds` is a proposition, and `fails` its negation. `F a` is `true U a`, and `G a` is `false R a`. */
-export type FormulaOperator = 'true' | 'false' | 'holds' | 'fails' | '&' | '|' | 'X' | 'U' | 'W' | 'R' | 'M';
+export type FormulaOperator =
+  'true' | 'false' | 'holds' | 'fails' | '&' | '|' | 'X' | 'U' | 'W' | 'R' | 'M' | BoundedOperator | PastOperator;
 
 /** A formula in negation normal form. Only `Formulas` makes them. */
 export interface Formula {
@@ -13,6 +23,7 @@ export interface Formula {
    */
   readonly sigma: number;
   readonly pi: number;
+  /** Whether it looks at no later letter. To the rest of a formula, a past operator is like a proposition. */
   readonly isCondition: boolean;
   /** Whether it plainly equals F of itself. */
   readonly eventual: boolean;
@@ -32,7 +43,21 @@ export const DUAL: Readonly<Record<FormulaOperator, FormulaOperator>> = {
   R: 'U',
   W: 'M',
   M: 'W',
+  'X=': 'X=',
+  'U<=': 'R<=',
+  'R<=': 'U<=',
+  Y: 'Y',
+  S: 'T',
+  T: 'S',
 };
+
+export function isBounded({ op }: Pick<Formula, 'op'>): boolean {
+  return op === 'X=' || op === 'U<=' || op === 'R<=';
+}
+
+export function isPast({ op }: Pick<Formula, 'op'>): boolean {
+  return op === 'Y' || op === 'S' || op === 'T';
+}
 
 export function isEventually({ op, operands }: Pick<Formula, 'op' | 'operands'>): boolean {
   return op === 'U' && operands[0].op === 'true';

@@ -77,7 +77,7 @@ export class NormalForm {
     const promiseIn = (part: Formula): Formula | undefined =>
       subformulas(part, isLimit).find((inner) => isPromise(inner) && !isLimit(inner));
     if (formula.sigma <= 2 || isLimit(formula)) return formula;
-    if (!isInvariant(formula)) return formulas.make(formula.op, formula.operands.map(rewrite));
+    if (!isInvariant(formula)) return formulas.make(formula.op, formula.operands.map(rewrite), formula.name);
     // Read it as `kept W goal`. `a R b` is `b W (a & b)`.
     const [left, right] = formula.operands;
     const [kept, goal] = formula.op === 'W' ? [left, right] : [right, formulas.and(left, right)];
@@ -99,7 +99,7 @@ export class NormalForm {
     const { op, operands } = formula;
     const persistent = (part: Formula): Formula => formulas.not(recurrent(formulas.not(part)));
     if (formula.isCondition) return this.infinitelyOften(formula);
-    if (op === 'X' || op === 'U') return recurrent(operands.at(-1)!);
+    if (['X', 'X=', 'U', 'U<='].includes(op)) return recurrent(operands.at(-1)!);
     if (op === 'M') return recurrent(formulas.make('&', operands));
     if (op === 'W') return formulas.or(recurrent(operands[1]), persistent(operands[0]));
     if (op === 'R') return formulas.or(recurrent(formulas.make('&', operands)), persistent(operands[1]));

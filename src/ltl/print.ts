@@ -14,12 +14,13 @@ function printOperand(operand: Expression): string {
 
 /** The formula in the default syntax, with brackets around every binary operand. */
 export function print(root: Expression): string {
-  const { op, operands, name } = root;
+  const { op, operands, name, bounds } = root;
+  const symbol = bounds ? name + bounds.text : op;
   if (op === 'name') return printName(name);
   if (op === 'call') return `${name}(${operands.map(print).join(', ')})`;
   if (operands.length === 0) return op;
-  if (operands.length === 1) return `${op}${op === '!' ? '' : ' '}${printOperand(operands[0])}`;
-  return (op === '&' || op === '|' ? flattened(op, root) : operands).map(printOperand).join(` ${op} `);
+  if (operands.length === 1) return `${symbol}${op === '!' ? '' : ' '}${printOperand(operands[0])}`;
+  return (op === '&' || op === '|' ? flattened(op, root) : operands).map(printOperand).join(` ${symbol} `);
 }
 
 /** The expressions without those that repeat an earlier one. */

@@ -9,7 +9,7 @@ import type { Task } from './task.js';
 /** The exact state of a task. It depends on no model, and on no numbering of Rondo's own. */
 export type Progress = string;
 
-/** An operator, then its name or the positions of its operands, which come earlier in the list. */
+/** An operator, then its name if it has one, and the positions of its operands, which come earlier in the list. */
 type StoredNode = readonly [FormulaOperator, ...(string | number)[]];
 
 /** What is left of a conjunct: null for all of it, a formula with its root last, or a given automaton's state. */
@@ -23,11 +23,17 @@ export interface Standing {
 
 const VERSION = 1;
 const POSITION = v.pipe(v.number(), v.integer(), v.minValue(0));
+const STEPS = v.pipe(v.string(), v.regex(/^\d{1,5}$/));
+const MEMORY = v.picklist(['0', '1']);
 const NODE = v.union([
   v.strictTuple([v.picklist(['holds', 'fails']), v.string()]),
   v.strictTuple([v.picklist(['true', 'false'])]),
   v.strictTuple([v.literal('X'), POSITION]),
   v.strictTuple([v.picklist(['U', 'W', 'R', 'M']), POSITION, POSITION]),
+  v.strictTuple([v.literal('X='), STEPS, POSITION]),
+  v.strictTuple([v.picklist(['U<=', 'R<=']), STEPS, POSITION, POSITION]),
+  v.strictTuple([v.literal('Y'), MEMORY, POSITION]),
+  v.strictTuple([v.picklist(['S', 'T']), MEMORY, POSITION, POSITION]),
   v.tupleWithRest([v.picklist(['&', '|'])], POSITION),
 ]);
 const STORED = v.object({
@@ -46,7 +52,8 @@ export function storedFormula(root: Formula): StoredNode[] {
   const store = (formula: Formula): number => {
     if (!positions.has(formula)) {
       const { op, name, operands } = formula;
-      const node: StoredNode = op === 'holds' || op === 'fails' ? [op, name] : [op, ...operands.map(store)];
+      const node: StoredNode =
+        name || op === 'holds' || op === 'fails' ? [op, name, ...operands.map(store)] : [op, ...operands.map(store)];
       positions.set(formula, nodes.push(node) - 1);
     }
     return positions.get(formula)!;
@@ -58,15 +65,8 @@ export function storedFormula(root: Formula): StoredNode[] {
 export function restoredFormula(formulas: Formulas, nodes: readonly StoredNode[]): Formula {
   const made: Formula[] = [];
   for (const [op, ...rest] of nodes) {
-    const isLiteral = typeof rest[0] === 'string';
-    made.push(
-      isLiteral
-        ? formulas.make(op, [], String(rest[0]))
-        : formulas.make(
-            op,
-            rest.map((at) => made[Number(at)]),
-          ),
-    );
+    const operands = rest.flatMap((at) => (typeof at === 'number' ? made[at] : []));
+    made.push(formulas.make(op, operands, typeof rest[0] === 'string' ? rest[0] : ''));
   }
   return made[made.length - 1];
 }

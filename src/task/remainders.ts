@@ -6,6 +6,7 @@ import { statesSatisfying } from '../automata/cycles.js';
 import { completed, REJECTED, type GivenAutomaton } from '../automata/given.js';
 import { reduced } from '../automata/reduction/reduce.js';
 import { Derivatives, type Residual } from '../automata/translation/derivatives.js';
+import { PastTruth, withMemory } from '../automata/translation/past.js';
 import { Translator, type Part } from '../automata/translation/translator.js';
 import { sketch, toFormula } from '../ltl/convert.js';
 import { blaming, Effort } from '../ltl/effort.js';
@@ -71,8 +72,12 @@ export function remainderAfter(conjunct: Conjunct, remainder: Remainder, holding
     const formulas = new Formulas(new Effort());
     const bdd = new Bdd(formulas.effort);
     const [whole, before] = formulasOf(formulas, conjunct, remainder);
-    const derivatives = new Derivatives({ bdd, where: (name) => (holding.has(name) ? TRUE : FALSE) }, before);
-    const after = factored(formulas, bdd, derivatives, derivatives.step(derivatives.residualOf(before)));
+    const letter = { bdd, where: (name: string): number => (holding.has(name) ? TRUE : FALSE) };
+    const past = new PastTruth(letter);
+    const derivatives = new Derivatives({ ...letter, wherePast: past.now }, before, formulas, false);
+    const residual = derivatives.simplest(derivatives.step(derivatives.residualOf(before)));
+    const left = factored(formulas, bdd, derivatives, residual);
+    const after = withMemory(formulas, left, (formula) => (past.kept(formula) === TRUE ? '1' : '0'));
     return after === whole ? null : storedFormula(after);
   });
 }
@@ -109,7 +114,11 @@ export function pendingText(conjunct: Conjunct, remainder: Remainder): string {
   }
   const formulas = new Formulas(new Effort());
   const [whole, rest] = formulasOf(formulas, conjunct, remainder);
-  const rules = operandsOf('&', whole).filter((part) => part.universal);
-  const pending = operandsOf('&', rest).filter((part) => !rules.includes(part));
+  // A rule stays the same rule, whatever its past operators remember.
+  const forgetful = (part: Formula): Formula => withMemory(formulas, part, () => '');
+  const rules = operandsOf('&', whole)
+    .filter((part) => part.universal)
+    .map(forgetful);
+  const pending = operandsOf('&', rest).filter((part) => !rules.includes(forgetful(part)));
   return pending.length > 0 ? sketch(formulas.make('&', pending)) : '';
 }

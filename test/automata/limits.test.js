@@ -9,8 +9,9 @@ describe('the limits on a task', () => {
   it('refuses a formula that is too long, too deep, or too large once written out', () => {
     assertRefused(() => translateToHoa('a & '.repeat(30_000)), /100,000 characters/);
     assertRefused(() => translateToHoa(numbered(2001, (site) => `s${site}`).join('|')), /2,000 propositions/);
-    assertRefused(() => translateToHoa(`${'F[0:9] '.repeat(9)}a`), /written out/);
-    const deep = ['('.repeat(50_000), `${'X'.repeat(50_000)}a`, `${'a xor '.repeat(9000)}a`, 'X[999999999] a'];
+    assertRefused(() => translateToHoa(`${'deliver('.repeat(20)}a${', b)'.repeat(20)}`), /written out/);
+    assertRefused(() => translateToHoa('X[999999999] a'), /step bound can be at most 20,000/);
+    const deep = ['('.repeat(50_000), `${'X'.repeat(50_000)}a`, `${'a xor '.repeat(9000)}a`];
     for (const text of deep) assertRefused(() => translateToHoa(text), /nested more than 500/);
     assertRefused(() => translateToHoa(`sequence(${Array(9000).fill('a')})`), /500 levels of nesting/);
   });

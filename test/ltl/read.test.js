@@ -79,14 +79,15 @@ describe('reading formulas', () => {
     ]);
   });
 
-  it('writes out step bounds', () => {
+  it('keeps step bounds as they were typed', () => {
     assertReads({}, [
-      ['X[2] a', 'X X a'],
-      ['F[1:2] a', 'X (a | X a)'],
-      ['G<=1 a', 'a & X a'],
-      ['G[2:] a', 'X X G a'],
+      ['X[2] a', 'X[2] a'],
+      ['F[1:2] a', 'F[1:2] a'],
+      ['G<=1 a', 'G<=1 a'],
+      ['G [ 2: ] a', 'G[2:] a'],
+      ['a U >= 2 b & c', '(a U>=2 b) & c'],
     ]);
-    for (const text of ['F[3:1] a', 'X[1:2] a', 'F>=2 a', 'F<=k a']) assert.match(refusalOf(text), /step bounds/);
+    for (const text of ['F[3:1] a', 'X[1:2] a', 'F<0 a', 'F<=k a']) assert.match(refusalOf(text), /step bounds/);
   });
 
   it("lets the model's labels decide what is a name", () => {

@@ -1,10 +1,11 @@
 import { Overgrown } from '../../ltl/effort.js';
 import type { Formulas } from '../../ltl/formula.js';
 import { LIMITS } from '../../ltl/limits.js';
-import { isJunction, type Formula } from '../../ltl/nnf.js';
+import { isBounded, isJunction, isPast, type Formula } from '../../ltl/nnf.js';
 import { withCommas } from '../../util/text.js';
 import type { Alphabet, Letters } from '../alphabet.js';
 import { FALSE, TRUE, type Bdd } from '../bdd.js';
+import { withFewestBounds } from './step-bounds.js';
 
 /** What remains of a formula after some letters: a monotone function of its subformulas, as a node of the Bdd. */
 export type Residual = number;
@@ -27,7 +28,8 @@ function atomsIn(root: Formula): Formula[] {
   const visit = (formula: Formula): void => {
     if (found.has(formula) || formula.op === 'true' || formula.op === 'false') return;
     found.add(formula);
-    const passesOn = formula.op === 'X' || (isJunction(formula) && !formula.isCondition);
+    if (isPast(formula)) return;
+    const passesOn = formula.op === 'X' || formula.op === 'X=' || (isJunction(formula) && !formula.isCondition);
     for (const operand of formula.operands) if (passesOn || !operand.isCondition) visit(operand);
   };
   visit(root);
@@ -39,23 +41,30 @@ function atomsIn(root: Formula): Formula[] {
  * Sickert (LICS 2018). A residual's successors under all letters are one diagram, with the letters on top.
  */
 export class Derivatives {
-  private readonly atoms: readonly Formula[];
+  /** Those of the root, and then those that arise as step bounds count down. */
+  private readonly atoms: Formula[];
+  private readonly rootAtoms: readonly Formula[];
+  private readonly hasBounds: boolean;
   private readonly bdd: Bdd;
   private readonly variables: Map<Formula, number>;
   private readonly residuals = new Map<Formula, Residual>();
   private readonly formulaSteps = new Map<Formula, number>();
   private readonly residualSteps = new Map<Residual, number>();
   private readonly splits = new Map<number, Map<Residual, Letters>>();
+  private readonly simplified = new Map<Residual, Residual>();
   private readonly guarantees = new Map<Residual, Residual>();
 
-  /** Given `formulas`, residuals that differ only by a guarantee which implies another are one. */
+  /** With `merges`, residuals that differ only by a guarantee which implies another are one. */
   constructor(
     private readonly alphabet: Alphabet,
     root: Formula,
-    private readonly formulas?: Formulas,
+    private readonly formulas: Formulas,
+    private readonly merges = true,
   ) {
     this.bdd = alphabet.bdd;
-    this.atoms = atomsIn(root);
+    this.rootAtoms = atomsIn(root);
+    this.atoms = [...this.rootAtoms];
+    this.hasBounds = this.atoms.some(isBounded);
     if (this.atoms.length > LIMITS.subformulas) {
       throw new Overgrown(`has more than ${withCommas(LIMITS.subformulas)} subformulas`);
     }
@@ -71,6 +80,7 @@ export class Derivatives {
     return cached(this.residuals, formula, () => {
       if (this.variables.has(formula))
         return this.bdd.any(this.implying(formula).map((atom) => this.variables.get(atom)!));
+      if (!isJunction(formula) && formula.operands.length + formula.name.length > 0) return this.newVariable(formula);
       const operands = formula.operands.map((operand) => this.residualOf(operand));
       return formula.op === '&' || formula.op === 'true' ? this.bdd.all(operands) : this.bdd.any(operands);
     });
@@ -89,7 +99,13 @@ export class Derivatives {
 
   /** Each residual that can come next, with the letters that lead to it. */
   successors(residual: Residual): ReadonlyMap<Residual, Letters> {
-    return this.split(this.step(residual));
+    const successors = this.split(this.step(residual));
+    if (!this.hasBounds) return successors;
+    const merged = new Map<Residual, Letters>();
+    for (const [next, letters] of successors) {
+      merged.set(this.simplest(next), this.bdd.or(merged.get(this.simplest(next)) ?? FALSE, letters));
+    }
+    return merged;
   }
 
   /** The same for two residuals that read the same letter. */
@@ -97,7 +113,11 @@ export class Derivatives {
     const { bdd } = this;
     const both = bdd.choose(bdd.node(PAIR_VARIABLE), this.step(second), this.step(first));
     return [...this.split(both)].map(([pair, letters]) => {
-      return [bdd.given(pair, PAIR_VARIABLE, 0), bdd.given(pair, PAIR_VARIABLE, 1), letters];
+      return [
+        this.simplest(bdd.given(pair, PAIR_VARIABLE, 0)),
+        this.simplest(bdd.given(pair, PAIR_VARIABLE, 1)),
+        letters,
+      ];
     });
   }
 
@@ -113,11 +133,27 @@ export class Derivatives {
     });
   }
 
+  /** The same residual, without step bounds that others make redundant. */
+  simplest(residual: Residual): Residual {
+    if (!this.hasBounds) return residual;
+    const atomOf = (variable: number): Formula => this.atoms[variable - FIRST_VARIABLE];
+    return cached(this.simplified, residual, () => withFewestBounds(this.bdd, residual, atomOf));
+  }
+
+  private newVariable(atom: Formula): Residual {
+    return this.bdd.node(FIRST_VARIABLE + this.atoms.push(atom) - 1);
+  }
+
+  /** What a formula with a step bound leaves for the next step. */
+  private countedDown({ op, operands, name }: Formula): Residual {
+    return this.residualOf(this.formulas.make(op, operands, String(Number(name) - 1)));
+  }
+
   /** Standing for a guarantee by the disjunction of all that imply it makes the diagram absorb the redundant one. */
   private implying(atom: Formula): readonly Formula[] {
-    const { formulas, atoms } = this;
-    if (!formulas || atom.sigma > 1 || atoms.length > IMPLICATION_LIMIT) return [atom];
-    return atoms.filter((other) => other.sigma <= 1 && formulas.implications.holds(other, atom));
+    const { formulas, rootAtoms: atoms } = this;
+    if (!this.merges || atom.sigma > 1 || isBounded(atom) || atoms.length > IMPLICATION_LIMIT) return [atom];
+    return atoms.filter((other) => other.sigma <= 1 && !isBounded(other) && formulas.implications.holds(other, atom));
   }
 
   private formulaStep(formula: Formula): number {
@@ -127,8 +163,12 @@ export class Derivatives {
       if (op === 'holds' || op === 'fails')
         return op === 'holds' ? alphabet.where(name) : bdd.not(alphabet.where(name));
       if (op === 'X') return this.residualOf(formula.operands[0]);
+      if (op === 'X=') return this.countedDown(formula);
+      if (isPast(formula)) return alphabet.wherePast!(formula);
       const operands = formula.operands.map((operand) => this.formulaStep(operand));
       const [left, right] = operands;
+      if (op === 'U<=') return bdd.or(right, bdd.and(left, this.countedDown(formula)));
+      if (op === 'R<=') return bdd.and(right, bdd.or(left, this.countedDown(formula)));
       if (op === 'U' || op === 'W') return bdd.or(right, bdd.and(left, this.residualOf(formula)));
       if (op === 'R' || op === 'M') return bdd.and(right, bdd.or(left, this.residualOf(formula)));
       return op === '&' || op === 'true' ? bdd.all(operands) : bdd.any(operands);

@@ -12,6 +12,7 @@ import { complement, product } from '../combine.js';
 import { weaklyMarked } from '../reduction/marks.js';
 import { reduced, withFewestMarks } from '../reduction/reduce.js';
 import { recurrenceAutomaton, restartingAutomaton } from './buchi.js';
+import { PastAlphabet } from './past.js';
 
 /** The automaton of one part of a task. */
 export interface Part {
@@ -51,8 +52,10 @@ export class Translator {
   readonly formulas: Formulas;
   private readonly normalForm: NormalForm;
   private readonly translated = new Map<Formula, Automaton>();
+  private readonly withPast: PastAlphabet;
 
   constructor(readonly alphabet: Alphabet) {
+    this.withPast = new PastAlphabet(alphabet);
     this.formulas = new Formulas(alphabet.bdd.effort);
     this.normalForm = new NormalForm(this.formulas);
   }
@@ -62,7 +65,7 @@ export class Translator {
     const conjuncts = blaming(text, () => [...new Set(splitConjuncts(this.formulas, formula))]);
     return conjuncts.map((conjunct) => {
       const name = shortened(conjuncts.length === 1 ? text : sketch(conjunct), 300);
-      const automaton = blaming(name, () => withText(this.automatonOf(conjunct), name));
+      const automaton = blaming(name, () => withText(this.monitored(this.automatonOf(conjunct)), name));
       return { text: name, automaton, isWeak: Math.min(conjunct.sigma, conjunct.pi) <= 1 };
     });
   }
@@ -83,6 +86,11 @@ export class Translator {
         return reduced(isWeak ? weaklyMarked(both, weakText) : both, index === all.length - 1 ? FINAL : INTERMEDIATE);
       });
     }, everything);
+  }
+
+  private monitored(automaton: Automaton): Automaton {
+    const plain = this.withPast.monitored(automaton);
+    return plain === automaton ? plain : reduced(plain, FINAL);
   }
 
   /** Beyond recurrence and persistence, the normal form of the negation is a second way, and is often smaller. */
@@ -115,7 +123,7 @@ export class Translator {
   }
 
   private ofLeaf(formula: Formula): Automaton {
-    const { alphabet, formulas } = this;
+    const { withPast: alphabet, formulas } = this;
     if (isLimit(formula) && isAlways(formula)) {
       const restarting = (overlapping: boolean): Automaton =>
         reduced(restartingAutomaton(alphabet, formulas, formula.operands[1], overlapping), INTERMEDIATE);

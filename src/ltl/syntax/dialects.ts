@@ -21,7 +21,7 @@ export interface Dialect {
   readonly splitsWords: boolean;
 }
 
-const TEMPORAL: readonly BinaryOperator[] = ['U', 'W', 'R', 'M'];
+const TEMPORAL: readonly BinaryOperator[] = ['U', 'W', 'R', 'M', 'S'];
 
 export const SPOT: Dialect = {
   title: 'Spot',

@@ -1,13 +1,15 @@
 import { InputError, LimitError } from '../../util/errors.js';
 import { suggestion } from '../../util/suggest.js';
-import { expression, proposition, type BinaryOperator, type Expression, type UnaryOperator } from '../expression.js';
+import { withCommas } from '../../util/text.js';
+import { expression, PAST, proposition } from '../expression.js';
+import type { BinaryOperator, Expression, StepBounds, UnaryOperator } from '../expression.js';
 import { LIMITS } from '../limits.js';
 import { shortened } from '../print.js';
-import { bounded, type StepBounds } from './bounds.js';
+import { boundsFault, bracketedBounds, comparedBounds } from './bounds.js';
 import { PREFIX, type Dialect } from './dialects.js';
 import { isPatternName, ROUND_NAMES } from './patterns.js';
 import { errorAt, pointedAt, type SourceText, type Span } from '../../util/source.js';
-import { BINARY_WORDS, CONSTANT_WORDS, tokenize, UNARY_WORDS, type Token } from './tokens.js';
+import { BINARY_WORDS, CONSTANT_WORDS, PAST_WORDS, SINCE_WORDS, tokenize, UNARY_WORDS, type Token } from './tokens.js';
 import { knownName, startsWithOperator, unknownNameMessage, type Labels } from './words.js';
 
 export interface Parsed {
@@ -98,24 +100,30 @@ class Parser {
     return kind === 'binary' ? (value as BinaryOperator) : undefined;
   }
 
+  /** After a whole operand, `S` can only be "since". */
+  private infixOperator(token = this.token): BinaryOperator | undefined {
+    return this.binaryOperator(token) ?? (token.kind === 'word' ? SINCE_WORDS.get(token.value) : undefined);
+  }
+
   /** A formula whose binary operators are of the given level or tighter. */
   private formula(loosest: number): Expression {
     if (++this.nesting > LIMITS.nesting) this.failTooDeep(this.token.span);
     const { levels, title } = this.dialect;
     const [start] = this.token.span;
     let left = this.operand(loosest);
-    for (let op = this.binaryOperator(); op; op = this.binaryOperator()) {
+    for (let op = this.infixOperator(); op; op = this.infixOperator()) {
       const level = levels.findIndex(({ operators }) => operators.includes(op));
       if (level < loosest) break;
       const { groups } = levels[level];
       const operands = [left];
+      let bounds;
       do {
         this.take();
-        if (this.token.kind === 'comparison' || this.token.kind === 'bounds') this.fail(`${op} takes no step bound.`);
+        bounds = this.takeBounds(op);
         operands.push(this.formula(groups === 'right' ? level : level + 1));
-      } while ((op === '&' || op === '|') && this.binaryOperator() === op);
-      if (groups === 'none' && this.binaryOperator()) this.fail(`${title} needs brackets to tell which comes first.`);
-      left = this.finished(expression(op, operands), start);
+      } while ((op === '&' || op === '|') && this.infixOperator() === op);
+      if (groups === 'none' && this.infixOperator()) this.fail(`${title} needs brackets to tell which comes first.`);
+      left = this.finished(this.operation(op, operands, bounds), start);
     }
     this.nesting--;
     return left;
@@ -126,10 +134,10 @@ class Parser {
     const unary = this.takeUnary();
     if (unary) return this.finished(this.applied(unary, loosest), start);
     if (this.isAt('(')) return this.bracketed();
-    const binary = this.dialect === PREFIX && this.binaryOperator();
+    const binary = this.dialect === PREFIX && (this.mayBePast() ? this.infixOperator() : this.binaryOperator());
     if (!binary) return this.finished(this.atom(), start);
     this.take();
-    return this.finished(expression(binary, [this.formula(0), this.formula(0)]), start);
+    return this.finished(this.operation(binary, [this.formula(0), this.formula(0)]), start);
   }
 
   private startsOperand(token: Token): boolean {
@@ -146,6 +154,21 @@ class Parser {
     return this.isLabel(token) || (this.labels?.places?.has(token.value) ?? false);
   }
 
+  /** In prefix notation, only the model can tell a past operator from a name. */
+  private mayBePast(): boolean {
+    return this.dialect !== PREFIX || (this.labels !== undefined && !this.isName(this.token));
+  }
+
+  /** `H a` has the operator, and `H S a` and `H = 1` have a name. */
+  private isPastOperator(hasOperand: boolean): boolean {
+    const [next, after] = this.tokens.slice(this.position + 1, this.position + 3);
+    if (next.kind === 'comparison')
+      return this.labels !== undefined && !this.isName(this.token) && /^</.test(next.value);
+    const isSince =
+      this.dialect !== PREFIX && next.kind === 'word' && SINCE_WORDS.has(next.value) && this.startsOperand(after);
+    return hasOperand && !isSince && this.mayBePast();
+  }
+
   private takeUnary(): UnaryOperator | undefined {
     const { kind, value, span } = this.token;
     if (kind === 'unary') return this.take().value as UnaryOperator;
@@ -158,6 +181,7 @@ class Parser {
     if (UNARY_WORDS.has(value) && (hasOperand || (value.length === 1 && !this.isName(this.token)))) {
       return UNARY_WORDS.get(this.take().value);
     }
+    if (PAST_WORDS.has(value) && this.isPastOperator(hasOperand)) return PAST_WORDS.get(this.take().value);
     const isOperatorsOnly = hasOperand && /^[FGX]+$/.test(value);
     if (!isOperatorsOnly && !startsWithOperator(value, this.labels, this.dialect.splitsWords)) return undefined;
     this.splitWords.push(value);
@@ -171,22 +195,36 @@ class Parser {
     if (loosest > temporalReach) this.lacksBrackets = true;
     const bounds = this.takeBounds(op);
     const operand = this.formula(temporalReach);
-    return bounds ? bounded(op, bounds, operand) : expression(op, [operand]);
+    return this.operation(op, [operand], bounds);
   }
 
-  /** Spot's `[2]`, `[1:3]` and `[2:]`, and PRISM's `[1,3]` and `<=3`. */
-  private takeBounds(op: UnaryOperator): StepBounds | undefined {
+  /** A bound may be a constant of the model's program. */
+  private takeBounds(op: string): StepBounds | undefined {
     const { kind, value, span } = this.token;
     if (kind !== 'bounds' && kind !== 'comparison') return undefined;
     this.take();
-    const range = value === '<=' && this.token.kind === 'word' ? `0:${this.take().value}` : value;
-    const [first, last = first] = range.split(':').map((bound) => (bound === '' ? Infinity : Number(bound)));
+    const word = kind === 'comparison' && this.token.kind === 'word' ? this.take().value : '';
+    const steps = /^\d+$/.test(word) ? Number(word) : (this.labels?.variables?.get(word)?.value ?? NaN);
+    const bounds = kind === 'bounds' ? bracketedBounds(value) : comparedBounds(value, steps);
     const whole: Span = [span[0], this.end];
-    if (!/^\d+(:\d*)?$/.test(range) || first > last || (op === 'X' && first !== last)) {
-      this.fail('write step bounds as X[2], F[1:3], F<=3 or G[2:], with whole numbers in rising order.', whole);
+    const fault = boundsFault(op, bounds);
+    if (fault) this.fail(fault, whole);
+    if ((bounds.last === Infinity ? bounds.first : bounds.last) > LIMITS.stepBound) {
+      const message = `a step bound can be at most ${withCommas(LIMITS.stepBound)}. Use a smaller one.`;
+      throw new LimitError(pointedAt(this.source, whole, message));
     }
-    if ((last === Infinity ? first : last) > LIMITS.nesting) this.failTooDeep(whole);
-    return { first, last };
+    return bounds;
+  }
+
+  /** An operator with its operands, which for a past one must not look ahead. */
+  private operation(op: UnaryOperator | BinaryOperator, operands: Expression[], bounds?: StepBounds): Expression {
+    const future = PAST.includes(op) ? operands.find((operand) => operand.looksAhead) : undefined;
+    if (future)
+      this.fail(
+        `${op} looks at the past, so what it applies to cannot look ahead. Move this part outside it.`,
+        future.span,
+      );
+    return bounds ? expression('bounded', operands, op, bounds) : expression(op, operands);
   }
 
   private bracketed(): Expression {

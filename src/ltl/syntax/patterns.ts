@@ -62,7 +62,7 @@ function refusal({ name, operands }: Expression): string | undefined {
 /** The formula with each pattern replaced by its LTL. */
 export function expandPatterns(root: Expression, source: SourceText): Expression {
   return folder<Expression>((node, operands) => {
-    if (node.op !== 'call') return expression(node.op, operands, node.name);
+    if (node.op !== 'call') return expression(node.op, operands, node.name, node.bounds);
     const problem = refusal(node);
     if (problem) throw errorAt(source, node.span!, problem);
     return PATTERNS.get(node.name)!.expand(operands);

@@ -35,7 +35,7 @@ function checkLimit(source: SourceText, count: number, limit: number, what: stri
 }
 
 function checkSize(source: SourceText, root: Expression): void {
-  checkLimit(source, root.size, LIMITS.expandedSize, 'operators once its patterns and step bounds are written out');
+  checkLimit(source, root.size, LIMITS.expandedSize, 'operators once its patterns are written out');
   checkLimit(source, root.depth, LIMITS.nesting, 'levels of nesting once its patterns are written out');
 }
 

@@ -51,6 +51,9 @@ export const BINARY_WORDS = spellings<BinaryOperator>({
   '->': 'implies',
 });
 export const UNARY_WORDS = spellings<UnaryOperator>({ '!': 'not NOT', X: 'X next', F: 'F eventually', G: 'G always' });
+/** These are operators only where a name could not stand, so they are no keywords. */
+export const PAST_WORDS = spellings<UnaryOperator>({ Y: 'Y previously', O: 'O once', H: 'H historically' });
+export const SINCE_WORDS = spellings<BinaryOperator>({ S: 'S since' });
 export const CONSTANT_WORDS = spellings({ true: 'true True TRUE tt 1', false: 'false False FALSE ff 0' });
 
 export function isKeyword(word: string): boolean {
@@ -82,7 +85,7 @@ function tokenAt(source: SourceText, start: number, variables?: StateScope): Tok
   const quoted = matchAt(QUOTED, text, start);
   if (quoted) return token('quoted', quoted[1]?.replace(/\\(["\\])/g, '$1') ?? quoted.slice(2).join(''), quoted[0]);
   const bounds = matchAt(BOUNDS, text, start);
-  if (bounds) return token('bounds', bounds[1].replace(/\s/g, '').replace(/,|\.\./, ':'), bounds[0]);
+  if (bounds) return token('bounds', bounds[0], bounds[0]);
   const symbol = SYMBOLS_BY_LENGTH.find((candidate) => text.startsWith(candidate.text, start));
   if (symbol) return token(symbol.kind, symbol.value, symbol.text);
   const [character] = text.slice(start, start + 2);
