@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import jpeg from 'jpeg-js';
 import { loadMission } from '../../dist/formats/mission/load.js';
-import { networkScene } from '../../dist/report/page/network.js';
+import { networkScene } from '../../dist/report/page/scenes/network.js';
 import { LimitError } from '../../dist/util/errors.js';
 import { folderWith, rondo } from '../support/cli.js';
 import { geoJson, PROGRAM, RMF, SAMPLES } from '../support/format-samples.js';
@@ -268,7 +268,7 @@ describe('a file in another form', () => {
       `@type: MDP\n@reward_models\n${names}\n@nr_states\n1\n@model\nstate 0 init\naction a [2, 7]\n0 : 1\n`;
     const cost = (names, chosen) =>
       load({ 'mission.yaml': missionText('file: m', `cost: ${chosen}`), m: drn(names) }).model.mdp.choiceCost[0];
-    assert.deepEqual([cost(' time ', 'time'), cost(' time ', 'rew0'), cost('time  ', 'rew1')], [7, 2, 7]);
+    assert.deepEqual([cost(' time ', 'time'), cost(' time ', 'rew0'), cost('time   \t', 'rew1')], [7, 2, 7]);
   });
 
   it('is refused by its name, as a model and in place of a mission', () => {

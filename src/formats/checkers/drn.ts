@@ -228,7 +228,7 @@ function checkVersion(source: Source, problems: Problems): void {
 function withUnnamedRewards(named: string[], { text }: Source): string[] {
   const count = /^[ \t]*(?:state|action) +\S+ +\[(.*?)\]/m.exec(text)?.[1].split(',').length ?? 0;
   if (count <= named.length) return named;
-  const words = /^@reward_models.*\n(.*)/m.exec(text)?.[1].replace(/ $/, '').split(' ') ?? [];
+  const words = /^@reward_models.*\n(.*)/m.exec(text)?.[1].replace(/\s$/, '').split(/\s/).slice(0, count) ?? [];
   const fits = words.length === count && words.filter(Boolean).length === named.length;
   const names = fits ? words : named.length > 0 ? named : [''];
   return names.map((name, index) => name || `rew${index}`);

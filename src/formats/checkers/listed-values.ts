@@ -1,6 +1,7 @@
 // The values of variables in files that list every state: PRISM's .sta, and the comments of Storm's DRN.
 import { INT_RANGE, layOut, packInto, type Valuations } from '../../model/valuations.js';
 import { GrowingArray, shared } from '../../util/arrays.js';
+import type { Problems } from '../../util/problems.js';
 import type { Lines } from './lines.js';
 
 type NamedValue = readonly [name: string, text: string];
@@ -38,11 +39,13 @@ class ValueTable {
     });
   }
 
-  finish(states: number, place: string, warnings: string[]): Valuations | undefined {
+  finish(states: number, place: string, problems: Problems): Valuations | undefined {
     if (!this.variables?.length && !this.fault) return undefined;
     if (this.count !== states) this.fault ??= `${this.count} states have values, but the model has ${states}`;
     if (this.fault) {
-      warnings.push(`${place}: the values of the variables are left out, since ${this.fault}. Export the model again.`);
+      problems.warnings.push(
+        `${place}: the values of the variables are left out, since ${this.fault}. Export the model again.`,
+      );
       return undefined;
     }
     const { variables, width } = layOut(this.variables!);
@@ -70,7 +73,7 @@ export function readStateFile(lines: Lines, states: number): Valuations | undefi
         itemsOf(list).map((text, slot) => [names[slot], text]),
       );
   }
-  return table.finish(states, lines.place, lines.problems.warnings);
+  return table.finish(states, lines.place, lines.problems);
 }
 
 /**
@@ -99,7 +102,7 @@ export function readStateComments({ source, problems }: Lines, states: number): 
       row.filter(([name]) => name),
     );
   }
-  return table.finish(states, source.file, problems.warnings);
+  return table.finish(states, source.file, problems);
 }
 
 /** That comment, for an export. */

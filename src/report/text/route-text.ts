@@ -1,6 +1,6 @@
 import type { Step } from '../../execution/route.js';
 import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
-import { nameParts, nameWithoutValues, stateName } from '../../model/names.js';
+import { nameParts, nameWithoutValues, stateName, valuesOfState } from '../../model/names.js';
 import { isStranded } from '../../model/site-state.js';
 import { jobOf, placeOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
@@ -34,7 +34,7 @@ export function placeText(model: Model, state: number): string {
   }
   const name = briefName(model, state);
   const told = [name, job, ...nameParts(model.states, state)];
-  const news = labels.filter((label) => !told.includes(label));
+  const news = [valuesOfState(model.states, state) ?? [], labels.filter((label) => !told.includes(label))].flat();
   return news.length > 0 ? `${name} (${news.join(', ')})` : name;
 }
 

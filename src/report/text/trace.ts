@@ -1,7 +1,7 @@
 // The files in which `rondo simulate` lists its steps.
 import type { SimulatedStep } from '../../execution/simulation.js';
 import { actionName, labelsAt, type Model } from '../../model/model.js';
-import { stateName } from '../../model/names.js';
+import { stateName, valuesOfState } from '../../model/names.js';
 
 /** A file with one line for each step. */
 export interface TraceFormat {
@@ -9,11 +9,17 @@ export interface TraceFormat {
   line: (step: SimulatedStep) => string;
 }
 
+/** A last column with the variables' values, in a model whose states have values that their names do not show. */
+function valuesColumn({ states }: Model, state: number): string[] {
+  return states.places.valuations?.areNames === false ? [valuesOfState(states, state) ?? ''] : [];
+}
+
 /** The state, a tab and the action. */
 export function plainTrace(model: Model): TraceFormat {
   return {
     header: '',
-    line: ({ state, choice }) => `${stateName(model.states, state)}\t${actionName(model, choice)}\n`,
+    line: ({ state, choice }) =>
+      `${[stateName(model.states, state), actionName(model, choice), ...valuesColumn(model, state)].join('\t')}\n`,
   };
 }
 
@@ -38,12 +44,12 @@ export function csvTrace(model: Model): TraceFormat {
     let text = fields.get(choice);
     if (text === undefined) {
       const texts = [stateName(model.states, state), actionName(model, choice), labelsAt(model, state).join(' ')];
-      fields.set(choice, (text = texts.map(textField).join(',')));
+      fields.set(choice, (text = [...texts, ...valuesColumn(model, state)].map(textField).join(',')));
     }
     return text;
   }
   return {
-    header: 'time,cost,cycle,state,action,labels\n',
+    header: `time,cost,cycle,state,action,labels${valuesColumn(model, 0).length > 0 ? ',values' : ''}\n`,
     line: ({ state, choice, time, cost, cycles }) =>
       `${numberField(time)},${numberField(cost)},${cycles},${stateFields(state, choice)}\n`,
   };

@@ -133,11 +133,17 @@ describe("a model checker's variables", () => {
     assert.match(refusal(files(PROGRAM, 'constants: { N: 2 }', 'labels: { a: { if: fulll } }')), /Did you mean "full"/);
   });
 
-  it('come from a .sta file, and reach the policy', () => {
+  it('come from a .sta file, and reach the summary, the policy and the traces', () => {
     const sta = '(x,broken)\n0:(-1,false)\n1:(4,false)\n2:(4,true)\n';
     const mission = 'task: { optimize: x = 4 & !broken }\nmodel: { file: robot.tra, cost: time }';
     const folder = folderWith({ ...PRISM, 'robot.sta': sta, 'mission.yaml': mission });
-    assert.equal(rondo(['plan', 'mission.yaml', '--policy', 'p.json'], { cwd: folder }).status, 0);
+    assert.match(
+      rondo(['plan', 'mission.yaml', '--policy', 'p.json'], { cwd: folder }).stdout,
+      /1 \(x=4,broken=false, goal/,
+    );
+    rondo(['simulate', 'mission.yaml', '--cycles', '2', '--trace', 't.tsv', '--csv', 't.csv'], { cwd: folder });
+    assert.match(readFileSync(join(folder, 't.tsv'), 'utf8'), /^0\tgo\tx=-1,broken=false\n/);
+    assert.match(readFileSync(join(folder, 't.csv'), 'utf8'), /,values\n.*,"x=-1,broken=false"\n/);
     assert.equal(JSON.parse(readFileSync(join(folder, 'p.json'))).values[0], 'x=-1,broken=false');
     assert.equal(rondo(['verify', 'mission.yaml', 'p.json'], { cwd: folder }).status, 0);
     const cut = load({ ...PRISM, 'robot.sta': sta.slice(0, -11), 'mission.yaml': mission });
