@@ -7,7 +7,8 @@ import { loadMission } from '../../dist/formats/mission/load.js';
 import { planTask } from '../../dist/planner/planner.js';
 import { progressMarkers, sceneMarkers } from '../../dist/ros/messages/markers.js';
 import { ROOT } from '../support/cli.js';
-import { bentMission } from '../support/floors.js';
+import { bentMission, roadmapFiles } from '../support/floors.js';
+import { load } from '../support/mission-files.js';
 import { samplesOf } from '../support/pixel-paths.js';
 import { floor, office, planned } from './missions.js';
 
@@ -84,5 +85,14 @@ describe('markers for RViz', () => {
     const { Displays } = parse(readFileSync(join(ROOT, 'config/rondo.rviz'), 'utf8'))['Visualization Manager'];
     const { Topic } = Displays.find(({ Class }) => Class === 'rviz_default_plugins/MarkerArray');
     assert.deepEqual([Topic.Value, Topic['Durability Policy']], ['mission/markers', 'Transient Local']);
+  });
+
+  it('draw the same floor whether or not the mission has variables', () => {
+    const labels = { a: { box: [0, 0, 2, 2] }, b: { box: [8, 4, 10, 6] } };
+    const markersOf = (model) => sceneMarkers(load(roadmapFiles({}, { labels, ...model })).model);
+    const extras = { variables: { call: { initial: false, rises: 9 } }, battery: { lasts: 50, levels: 10 } };
+    for (const kind of [{}, { roadmap: false, cell_size: 1 }]) {
+      assert.deepEqual(markersOf({ ...kind, ...extras }), markersOf(kind));
+    }
   });
 });

@@ -12,7 +12,7 @@ import { layersOf, modeKey, modesOf } from './layers.js';
 import { networkScene } from './scenes/network.js';
 import { pack, packJson } from './pack.js';
 import type { Scene } from './scenes/scene.js';
-import { placesOf, valuationAt, valuedScene } from './scenes/valued.js';
+import { fittingStates, placesOf, valuationAt, valuedScene } from './scenes/valued.js';
 import type { Mode, Story } from './story.js';
 import type { Usage } from './usage.js';
 
@@ -121,12 +121,13 @@ export async function payloadOf(
   const wantedDrawn = origin
     ? wanted.filter((state) => !isStranded(model, state)).map((state) => modelPlaceOf(model.states, state))
     : wanted;
+  const fitting = fittingStates(model, plan.productStates.modelState.length, modes.length);
   const excess =
     grid && Math.max((grid.columns * grid.rows) / MAX_PLACES, (drawn.mdp.stateCount * modes.length) / MAX_DECISIONS);
   for (let stride = Math.ceil(Math.sqrt(excess ?? 1)); ; stride = Math.ceil(1.3 * stride)) {
     const floor =
       grid && cells ? floorScene(drawn, grid, cells, stride) : await networkScene(drawn, wantedDrawn, stride ** 2);
-    const scene = origin ? valuedScene(model, floor, wanted, modes.length * stride ** 2) : floor;
+    const scene = origin ? valuedScene(model, floor, wanted, fitting / stride ** 2) : floor;
     if (scene.shown.length * modes.length > 2 * MAX_DECISIONS) continue;
     const base64 = packJson(pageData(subject, story, usage, modes, scene));
     if (base64.length <= MAX_PAYLOAD_BYTES || scene.placeCount === 1) return { base64, caveat: scene.caveat };

@@ -63,9 +63,11 @@ function toldSteps(model: Model, { productStates: { modelState } }: Plan, route:
   const wording = ({ choice, to }: Step): string =>
     `${actionName(model, choice)}\t${briefName(model, modelState[to.productState])}`;
   const steps: ToldStep[] = [];
+  const bends = route.map(({ to }) => isBend(model, modelState[to.productState]));
+  const hidesBends = bends.includes(false);
   route.forEach((step, index) => {
     const last = steps.at(-1);
-    if (index < route.length - 1 && isBend(model, modelState[step.to.productState])) return;
+    if (hidesBends && bends[index] && index < route.length - 1) return;
     if (model.origin && last && wording(last) === wording(step)) last.times++;
     else steps.push({ ...step, times: 1 });
   });

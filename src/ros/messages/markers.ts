@@ -145,7 +145,8 @@ function edges(model: Model): Marker[] {
 }
 
 /** What changes only with the model. It starts by deleting all older markers, so it goes first in every array. */
-export function sceneMarkers(model: Model): Marker[] {
+export function sceneMarkers(whole: Model): Marker[] {
+  const model = whole.origin?.base ?? whole;
   const clear = marker(model, '', { action: DELETE_ALL });
   return model.poses ? [clear, ...(model.grid ? [] : edges(model)), ...regions(model)] : [clear];
 }

@@ -78,11 +78,12 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
 
   const { sets, setOf } = labelSets(model);
   const shown = inPlaceOrder(placeOf, placeCount, (state) => placeOf[state] >= 0);
+  const isNameless = (state: number): boolean => setOf[state] === 0 && state !== model.initial;
   const profiles = Array.from(shown, (state) => ({
     name: stateName(model.states, state),
     placeName: inMetres && states.variables.length > 0 ? nameParts(states, state)[states.placeRank] : undefined,
     values: valuesOfState(states, state),
-    isPassage: roadmap && modelPlaceOf(states, state) >= roadmap.firstPassage,
+    isPassage: roadmap && (modelPlaceOf(states, state) >= roadmap.firstPassage || isNameless(state)),
     labels: sets[setOf[state]],
     actions: Array.from({ length: mdp.choiceStart[state + 1] - mdp.choiceStart[state] }, (_, offset) =>
       actionOf(model, state, mdp.choiceStart[state] + offset, pointOf),

@@ -8,8 +8,9 @@ import type { PagePoint, Profile, ShownAction, ShownVariable } from '../data.js'
 import { Catalogue, pack } from '../pack.js';
 import { chosenStates, inPlaceOrder, labelOrder, type Scene } from './scene.js';
 
-const MOST_STATES = 1_000_000;
-/** Weighing the alternatives takes a pass over the outcomes of the states that are shown, in each layer. */
+/** The states that are shown, times the layers. */
+const MOST_DECISIONS = 1_000_000;
+/** Weighing the alternatives takes a pass over the outcomes of each state that is shown, in each stage that has it. */
 const MOST_OUTCOMES = 30_000_000;
 /** A gauge that is thinned keeps at least this many steps. */
 const FEWEST_STEPS = 5;
@@ -89,11 +90,16 @@ function profileOfState(model: Model, state: number, bare: Profile, { ground, po
   return { ...bare, name: job === undefined ? bare.name : jobStateName(bare.name, job), actions };
 }
 
-/** `floor` is the scene of `placesOf(model)`. `thinning` divides the number of states that fit. */
-export function valuedScene(model: Model, floor: Scene, wanted: readonly number[], thinning: number): Scene {
+/** How many states a page of so many layers has room for, and time. */
+export function fittingStates({ mdp }: Model, productStateCount: number, layerCount: number): number {
+  const outcomesPerState = (mdp.outcomeState.length / mdp.stateCount) * Math.max(1, productStateCount / mdp.stateCount);
+  return Math.min(MOST_DECISIONS / Math.max(1, layerCount), MOST_OUTCOMES / outcomesPerState);
+}
+
+/** `floor` is the scene of `placesOf(model)`. It gets about `limit` states at most. */
+export function valuedScene(model: Model, floor: Scene, wanted: readonly number[], limit: number): Scene {
   const { states, mdp } = model;
-  const fitting = Math.min(MOST_STATES, (MOST_OUTCOMES * mdp.stateCount) / (mdp.outcomeState.length + 1));
-  const { isKept, every } = thinned(model, wanted, Math.ceil(fitting / thinning));
+  const { isKept, every } = thinned(model, wanted, Math.ceil(limit));
   const bareOf = new Map(Array.from(floor.shown, (place, index) => [place, floor.profileOf[index]]));
   const placeOf = new Int32Array(mdp.stateCount).map((_, state) =>
     isStranded(model, state) ? -1 : floor.placeOf[modelPlaceOf(states, state)],
