@@ -49,6 +49,8 @@ export interface Deadline {
   readonly within: number;
   /** The duration that one tick of its clock stands for. */
   readonly step: number;
+  /** Only if the mission gives no step: how many clocks and batteries it has, which the default depends on. */
+  readonly scales?: number;
   /** The price of each unit of duration beyond `within`. Without it, the deadline is a ban. */
   readonly late?: number;
 }

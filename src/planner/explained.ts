@@ -1,6 +1,7 @@
 import type { Model } from '../model/model.js';
 import type { Task } from '../task/task.js';
 import { LimitError } from '../util/errors.js';
+import { explainBudgets } from './diagnosis/budget/explain.js';
 import { explainFailure, type Diagnosis } from './diagnosis/diagnosis.js';
 import type { Plan } from './plan.js';
 import { planTask } from './planner.js';
@@ -19,7 +20,12 @@ export interface ExplainedPlan {
 /** The verdict must stop the robot even without its reason, so a limit on explaining is no refusal. */
 function diagnose(model: Model, task: Task, plan: Plan): Diagnosis {
   try {
-    return explainStandstill(model, task, plan) ?? explainFailure(model, withoutPer(task), plan);
+    const untimed = withoutPer(task);
+    return (
+      explainStandstill(model, task, plan) ??
+      explainBudgets(model, untimed, plan) ??
+      explainFailure(model, untimed, plan)
+    );
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const text = `The task cannot be met, and the search for the reason passed a limit: ${error.message}`;

@@ -69,7 +69,9 @@ describe('the JSON Schema of missions', () => {
 
   it('accepts the examples, and a mission of each format', () => {
     const texts = [
-      ...['delivery.yaml', 'patrol.yaml', 'recharge.yaml'].map(config),
+      ...['delivery.yaml', 'patrol.yaml', 'recharge.yaml', 'courier.yaml', 'night_patrol.yaml', 'stations.yaml'].map(
+        config,
+      ),
       ...Object.values(SAMPLES).map((files) => files['mission.yaml']),
     ];
     for (const text of texts) assert.ok(validate(parse(text)), JSON.stringify(validate.errors));

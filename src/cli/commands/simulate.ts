@@ -12,7 +12,7 @@ import { resultsJson } from '../../report/results-json.js';
 import { resultFacts } from '../../report/text/results-text.js';
 import { factsText } from '../../report/text/summary.js';
 import { csvTrace, plainTrace, type TraceFormat } from '../../report/text/trace.js';
-import { unexploredWarnings } from '../../report/text/unexplored.js';
+import { routeWarnings } from '../../report/text/warnings/route.js';
 import { costText, perText, spanText } from '../../report/text/units.js';
 import type { Task } from '../../task/task.js';
 import { InputError, LimitError } from '../../util/errors.js';
@@ -89,7 +89,7 @@ function run(file: string, { cycles, seed, maxSteps, trace, csv, json }: Simulat
   const { model, task, plan, diagnosis } = withTerminalProgress((onProgress) =>
     planAndExplain(mission, { onProgress }),
   );
-  printWarnings(unexploredWarnings(model, plan));
+  printWarnings(routeWarnings(model, task, plan));
   const figures = { status: plan.status, probability: plan.probability, planned_acpc: plan.acpc, seed };
   const finish = (completed: boolean, message: string, observed: object): void => {
     console.log(json ? JSON.stringify({ ...observed, completed, ...figures, message }) : message);

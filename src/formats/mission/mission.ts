@@ -45,6 +45,7 @@ export const MODEL_KEYS = ['states', 'file', 'initial', 'labels', 'jobs', 'zones
 export const OBJECT_NAME = 'mission';
 
 const MOST_LABEL_WARNINGS = 20;
+const RULED_OUT = 'No route leads there, or an "if", a range, the battery or a deadline rules it out.';
 
 /** Newcomers hand over their map or graph itself, and are told how to get a mission for it. */
 function readMissionDocument(file: string, problems: Problems): Value {
@@ -116,7 +117,9 @@ function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
   const onMap = model.grid ? 'No free cell has it.' : model.roadmap && 'The robot can get to no part of it.';
   const empty = onMap ? `${onMap} Check its place on the map.` : 'It has no states at all.';
   for (const [label, place] of unreachable.slice(0, MOST_LABEL_WARNINGS)) {
-    const cure = model.labels.get(label)!.length > 0 ? 'No route leads there from the start.' : empty;
+    const hasStates = model.labels.get(label)!.length > 0;
+    const isRuledOut = model.origin && model.origin.base.labels.get(label)?.length !== 0;
+    const cure = hasStates ? 'No route leads there from the start.' : isRuledOut ? RULED_OUT : empty;
     place.warn(`it covers no reachable state, so it never holds. ${cure}`);
   }
 }

@@ -13,7 +13,7 @@ import type { PathStep } from './defeat.js';
 import { acceptingLoops } from './loops.js';
 import { contradictionText } from './text/contradiction.js';
 import { cureText } from './text/cures.js';
-import { obstacleText, odds, pathLines, type DefeatStory } from './text/wording.js';
+import { obstacleText, oddsText, pathLines, type DefeatStory } from './text/wording.js';
 import { traceDefeat } from './trace.js';
 
 /** Product states that may be spent on showing that a conflict is the smallest, and the most tasks tried for it. */
@@ -51,11 +51,15 @@ function failsLike(plan: Plan, model: Model, part: Task): boolean {
   }
 }
 
+/** Whether nothing that the robot did before the plan's start bears on the task. */
+export function isFreshStart({ automaton, productStates, letterOf, start }: Plan): boolean {
+  const fresh = stateAfter(automaton, automaton.initial, letterOf[productStates.modelState[start]]);
+  return productStates.automatonState[start] === fresh;
+}
+
 /** Whether the task is lost only because of what the robot did before the plan's start. */
 function isHistoryToBlame(plan: Plan, model: Model, task: Task): boolean {
-  const { automaton, productStates, letterOf } = plan;
-  const fresh = stateAfter(automaton, automaton.initial, letterOf[productStates.modelState[plan.start]]);
-  return productStates.automatonState[plan.start] !== fresh && !failsLike(plan, model, task);
+  return !isFreshStart(plan) && !failsLike(plan, model, task);
 }
 
 function findConflict(plan: Plan, model: Model, task: Task): Conflict {
@@ -114,12 +118,7 @@ export function explainFailure(model: Model, task: Task, plan: Plan): Diagnosis 
   const story = storyOf(plan, model, isWhole ? task : withConjuncts(task, conjuncts), isWhole);
   const conflict = story.task.conjuncts.map(({ text }) => text);
   const { dead, initial } = story.product.automaton;
-  const opening =
-    probability > 0
-      ? `The best policy meets the task with probability ${odds(probability)}, ` +
-        `and ${task.spec.minProbability} is required.`
-      : 'The best probability of meeting the task is 0.';
-  const paragraphs = [`${opening} ${conflictText(conflict, smallest)}`, defeatText(story)];
+  const paragraphs = [`${oddsText(probability, task)} ${conflictText(conflict, smallest)}`, defeatText(story)];
   if (!dead[initial]) paragraphs.push(cureText(story, task, probability));
   return { probability, conflict, path: story.path, text: paragraphs.join('\n\n') };
 }

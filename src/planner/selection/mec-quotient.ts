@@ -40,7 +40,8 @@ export class MecQuotient {
 
   private collapse(components: readonly EndComponent[], count: number): { mdp: Mdp; origin: Int32Array } {
     const { product, numberOf } = this;
-    const leaving = new Uint8Array(product.choiceCost.length).fill(1);
+    // With nowhere to settle, no choice matters, and copying them all would double the memory.
+    const leaving = new Uint8Array(product.choiceCost.length).fill(this.targets.length > 0 ? 1 : 0);
     for (const { choices } of components) for (let i = 0; i < choices.length; i++) leaving[choices[i]] = 0;
     const { owner } = predecessorsOf(product);
     const { mdp, origin } = derive(product, count, positions(leaving), (choice) => numberOf[owner[choice]], numberOf);

@@ -6,7 +6,7 @@ import { freeCycleWarnings } from './free-cycles.js';
 import { obligationNotes } from './obligations.js';
 import { resultFacts, subjectResults } from './results-text.js';
 import { routeText } from './route-text.js';
-import { unexploredWarnings } from './unexplored.js';
+import { routeWarnings } from './warnings/route.js';
 import { costText, rateText } from './units.js';
 import { unevenNotes, visitFacts } from './visit-text.js';
 
@@ -101,8 +101,8 @@ export function planNotes(subject: Subject): string[] {
 }
 
 /** The warnings about the input, and then those about the route. */
-export function planWarnings({ model, plan, warnings }: Subject): string[] {
-  return [...warnings, ...unexploredWarnings(model, plan), ...freeCycleWarnings(model, plan)];
+export function planWarnings({ model, task, plan, warnings }: Subject): string[] {
+  return [...warnings, ...routeWarnings(model, task, plan), ...freeCycleWarnings(model, plan)];
 }
 
 export function digestOf(subject: Subject): Digest {

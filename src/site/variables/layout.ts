@@ -8,7 +8,10 @@ type Digit = Omit<Variable, 'stride'>;
 
 function digit(name: string, count: number, numberOf: (index: number) => number): Digit {
   const numbers = Array.from({ length: count }, (_, index) => numberOf(index));
-  return { name, numbers, values: numbers.map((number) => `${name}=${+number.toPrecision(12)}`) };
+  const spelt = (precision: number): string[] =>
+    numbers.map((number) => `${name}=${Number.isInteger(number) ? number : +number.toPrecision(precision)}`);
+  const short = spelt(Math.max(4, 2 + Math.ceil(Math.log10(count))));
+  return { name, numbers, values: short.at(-1) === short.at(-2) ? spelt(12) : short };
 }
 
 /** A Boolean shows in a state's name only while it is true. */

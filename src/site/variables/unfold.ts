@@ -1,5 +1,5 @@
 // Multiplies a model of places by its variables. The result is an ordinary MDP, so the solver's proof holds for it.
-import { canStrand, reserveLevel, STRANDED, type Dynamics } from '../../model/dynamics.js';
+import { canStrand, STRANDED, type Dynamics } from '../../model/dynamics.js';
 import { explore, type ChoiceSink, type StateGenerator } from '../../model/explorer.js';
 import type { ModelSize } from '../../model/limits.js';
 import type { Model, ModelOrigin } from '../../model/model.js';
@@ -16,21 +16,13 @@ import { Stepper } from './steps.js';
 export interface UnfoldOptions {
   /** The model's start. The default is the mission's: its initial values, a full battery, and clocks at 0. */
   readonly start?: SiteState;
-  /** Whether the model also holds every place with every combination of values above the reserve. */
-  readonly everywhere?: boolean;
+  /** A limit below Rondo's own. */
+  readonly mostOutcomes?: number;
 }
 
 function missionStart({ base, dynamics: { variables, battery, deadlines } }: ModelOrigin): SiteState {
   const own = variables.map(({ initial, low }) => initial - low);
   return { place: base.initial, digits: [...own, ...(battery ? [battery.levels] : []), ...deadlines.map(() => 0)] };
-}
-
-function* everyKey({ base, dynamics: { variables, battery } }: ModelOrigin, states: StateSpace): Generator<number> {
-  const { stride = 1, values = [''] } = battery ? states.variables[variables.length] : {};
-  const least = battery ? reserveLevel(battery) : 0;
-  for (let key = 0; key < base.mdp.stateCount * states.placeStride; key++) {
-    if (Math.floor(key / stride) % values.length >= least) yield key;
-  }
 }
 
 /** Finds and counts the states, so that the model's arrays are allocated once, and only if they fit. */
@@ -43,6 +35,7 @@ class Census implements ChoiceSink {
   constructor(
     private readonly origin: ModelOrigin,
     private readonly states: StateSpace,
+    private readonly mostOutcomes: number,
   ) {
     this.numbers = new KeyTable(keyCountOf(states));
   }
@@ -77,7 +70,7 @@ class Census implements ChoiceSink {
   }
 
   private check(): void {
-    const excess = excessOf(this.size);
+    const excess = this.size.outcomes > this.mostOutcomes ? 'too many outcomes' : excessOf(this.size);
     if (excess) throw tooLarge(this.origin.base, this.origin.dynamics, this.states, this.keys.finish(), excess);
   }
 }
@@ -140,18 +133,20 @@ function unitsOf({ units }: Model, { penalties, deadlines }: Dynamics): Model['u
 }
 
 /** The model of all that can follow from the start. Throws a LimitError if that is too much. */
-export function unfold(origin: ModelOrigin, { start = missionStart(origin), everywhere }: UnfoldOptions = {}): Model {
+export function unfold(
+  origin: ModelOrigin,
+  { start = missionStart(origin), mostOutcomes = Infinity }: UnfoldOptions = {},
+): Model {
   const { base, dynamics } = origin;
   const layout = layoutOf(base, dynamics);
   checkForeseenSize(base, dynamics, layout);
   const scope = new SiteScope(base, dynamics);
   const stepper = new Stepper(base, dynamics, layout, scope);
-  const census = new Census(origin, layout);
+  const census = new Census(origin, layout, mostOutcomes);
   const first = keyOfSiteState(layout, start);
   census.add(first);
   const again = dynamics.restart ? keyOfSiteState(layout, missionStart(origin)) : first;
   census.add(again);
-  if (everywhere) for (const key of everyKey(origin, layout)) census.add(key);
   const keys = census.sorted(stepper);
   const generator: StateGenerator = {
     denseCount: keys.length,

@@ -90,7 +90,7 @@ function solveComponent(choices, monitor) {
  * One unit of flow leaves the start, and either stays in a component for ever or gives up. Three programs follow one
  * another, each on the columns that are tight in the one before: least giving up, least gain, least cost on the way.
  */
-export function solveByLinearProgram(nodes, monitor) {
+export function solveByLinearProgram(nodes, monitor, { withPrefix = true } = {}) {
   const choices = nodes.flatMap((node) => node.choices);
   const components = acceptingComponents(choices, monitor).map((component) => solveComponent(component, monitor));
   if (components.length === 0) return { probability: 0, components };
@@ -109,6 +109,8 @@ export function solveByLinearProgram(nodes, monitor) {
     priced(odds.tight, ({ component }) => component?.gain ?? 0),
     start,
   );
+  const optimum = { probability: 1 - odds.value, lowerBound: gains.value / (1 - odds.value) };
+  if (!withPrefix) return optimum;
   const prefix = (options) =>
     minimise(
       priced(options, ({ choice }) => choice?.cost ?? 0),
@@ -116,8 +118,7 @@ export function solveByLinearProgram(nodes, monitor) {
     );
   const exactly = prefix(gains.tight.filter(({ component }) => component?.attained ?? true));
   return {
-    probability: 1 - odds.value,
-    lowerBound: gains.value / (1 - odds.value),
+    ...optimum,
     attained: exactly !== undefined,
     wayInCost: (exactly ?? prefix(gains.tight)).value,
     components,

@@ -93,7 +93,10 @@ export function readWait(value: Value): PlainAction {
 }
 
 /** `stepFor` gives the step of a clock that has none, from its `within` and the number of deadlines. */
-export function readDeadlines(list: Value | undefined, stepFor: (within: number, count: number) => number): Deadline[] {
+export function readDeadlines(
+  list: Value | undefined,
+  stepFor: (within: number, count: number) => Pick<Deadline, 'step' | 'scales'>,
+): Deadline[] {
   const items = list?.oneOrMore() ?? [];
   if (items.length > MOST_DEADLINES) {
     list?.error(`there are more than the limit of ${MOST_DEADLINES}. To see many sites evenly, use tour(...).`);
@@ -110,6 +113,6 @@ export function readDeadlines(list: Value | undefined, stepFor: (within: number,
       holds: (step) => step > 0 && step <= within && within / step <= MOST_VALUES,
     };
     const step = fields.get('step')?.number(fitting);
-    return { reach, within, late, step: step ?? stepFor(within, items.length) };
+    return { reach, within, late, ...(step === undefined ? stepFor(within, items.length) : { step }) };
   });
 }

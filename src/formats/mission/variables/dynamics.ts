@@ -1,6 +1,6 @@
 // Reads all that makes a model's states more than places, and unfolds the model by it.
 import { stateScope } from '../../../ltl/comparison.js';
-import { BATTERY, canStrand, STRANDED, type Dynamics, type JobRule } from '../../../model/dynamics.js';
+import { BATTERY, canStrand, STRANDED, type Deadline, type Dynamics, type JobRule } from '../../../model/dynamics.js';
 import { choiceNamed } from '../../../model/choices.js';
 import type { Model } from '../../../model/model.js';
 import { stateFinder, stateName } from '../../../model/names.js';
@@ -134,11 +134,12 @@ export function readUnfoldedModel(parts: MissionParts): Model {
   const battery = batteryValue && readBattery(batteryValue);
   const rescue = rescueValue && readRescue(rescueValue, parts);
   const places = placesOf(buildModel(site, [], source));
-  const times = [wait, rescue, ...jobs].flatMap((action) => (action ? (action.time ?? action.cost) : []));
   const hasOwnTimes = [wait, rescue, ...jobs].some((action) => action && (action.time ?? action.cost) !== action.cost);
   const base = { ...places, units: hasOwnTimes ? unitsWithTimes(places.units) : places.units };
-  const stepFor = (within: number, count: number): number =>
-    defaultStep(within, [...new Set(base.choiceDuration ?? base.mdp.choiceCost), ...times], count + (battery ? 1 : 0));
+  const stepFor = (within: number, count: number): Pick<Deadline, 'step' | 'scales'> => {
+    const scales = count + (battery ? 1 : 0);
+    return { step: defaultStep(within, base, { wait, rescue, jobs }, scales), scales };
+  };
   const dynamics: Dynamics = {
     ...{ source, variables, jobs, wait, battery, rescue },
     labels: readConditionalLabels(parts.conditional),

@@ -70,10 +70,15 @@ function attainable(probability: number): number {
   return rounded <= probability ? rounded : Number((rounded - unit).toPrecision(digits));
 }
 
+/** Lines to put after a cure, if the task has any chance. */
+export function acceptRiskText(probability: number): string {
+  if (probability === 0) return '';
+  return `\nOr accept the risk, with this line under "task":\n  min_probability: ${attainable(probability)}`;
+}
+
 /** `whole` is the user's whole task, and `probability` its best. */
 export function cureText(story: DefeatStory, whole: Task, probability: number): string {
   const found = lingering(story);
   const cure = found ? jobsCure(story, whole, found.label, found.places) : modelCure(story);
-  if (probability === 0) return cure;
-  return `${cure}\nOr accept the risk, with this line under "task":\n  min_probability: ${attainable(probability)}`;
+  return cure + acceptRiskText(probability);
 }

@@ -1,12 +1,12 @@
 // Puts a defeat into the user's words.
 import type { Acceptance } from '../../../automata/task-automaton.js';
 import { printName, shortened } from '../../../ltl/print.js';
-import { actionName, intendedState } from '../../../model/model.js';
+import { actionName, intendedState, type Model } from '../../../model/model.js';
 import { stateName } from '../../../model/names.js';
 import { TaskMonitor } from '../../../task/monitor.js';
 import type { Task } from '../../../task/task.js';
 import { quote, withCommas } from '../../../util/text.js';
-import type { Defeat } from '../defeat.js';
+import type { Defeat, PathStep } from '../defeat.js';
 import type { Need } from '../needs.js';
 import type { FailedProduct } from '../obstacles.js';
 
@@ -44,11 +44,26 @@ export function brokenBy(story: DefeatStory, ignored?: string): string | undefin
   return monitor.broken(word.reduce((progress, holding) => monitor.step(progress, holding), monitor.start));
 }
 
+export function oddsText(probability: number, { spec }: Task): string {
+  return probability > 0
+    ? `The best policy meets the task with probability ${odds(probability)}, and ${spec.minProbability} is required.`
+    : 'The best probability of meeting the task is 0.';
+}
+
 export function pathLines(story: DefeatStory): string[] {
-  const { model, path, unlucky } = story;
+  return stepLines(story.model, story.path, story.unlucky, (state) => labelsAt(story, state));
+}
+
+/** One indented line for each step of a path. A long one shows only its ends, and the step that was `unlucky`. */
+export function stepLines(
+  model: Model,
+  path: readonly PathStep[],
+  unlucky?: number,
+  labelsOf: (state: number) => string[] = () => [],
+): string[] {
   const place = (state: number): string => {
-    const labels = labelsAt(story, state).map(printName).join(', ');
-    return nameOf(story, state) + (labels && ` (${labels})`);
+    const labels = labelsOf(state).map(printName).join(', ');
+    return quote(stateName(model.states, state)) + (labels && ` (${labels})`);
   };
   const line = (step: number): string => {
     const { state, probability } = path[step];

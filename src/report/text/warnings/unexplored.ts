@@ -1,8 +1,8 @@
-import { likeliestCircuit, likeliestDetour, reachedRecurrentPolicies, type Step } from '../../execution/route.js';
-import type { Model } from '../../model/model.js';
-import { crossesUnexplored } from '../../model/polyline.js';
-import type { Plan } from '../../planner/plan.js';
-import { placeText } from './route-text.js';
+import { likeliestCircuit, likeliestDetour, reachedRecurrentPolicies, type Step } from '../../../execution/route.js';
+import type { Model } from '../../../model/model.js';
+import { crossesUnexplored } from '../../../model/polyline.js';
+import type { Plan } from '../../../planner/plan.js';
+import { placeText } from '../route-text.js';
 
 /** Each recurrent policy costs a search, and a model can have one for every state. */
 const MOST_SEARCHED = 8;
