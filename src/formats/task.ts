@@ -1,10 +1,12 @@
 import { infinitelyOften, joined, propositionsOf, type Expression } from '../ltl/expression.js';
 import { namesOf, type Named } from '../ltl/named-states.js';
-import { distinct, print, shortened } from '../ltl/print.js';
+import { distinct, print, printName, shortened } from '../ltl/print.js';
 import { dialectNamed, type Dialect } from '../ltl/syntax/dialects.js';
 import { conjunctsOf, expanded, readFormula } from '../ltl/syntax/read.js';
 import { placed, type SourceText } from '../util/source.js';
 import type { Labels } from '../ltl/syntax/words.js';
+import { ruledJobs } from '../model/dynamics.js';
+import type { Model } from '../model/model.js';
 import {
   defaultRound,
   missingOptimize,
@@ -67,14 +69,15 @@ function unorderedWarnings(tours: readonly Round[], round: Round, source: Source
     });
 }
 
-function formulaDemands(source: SourceText, dialect: Dialect | undefined, labels: Labels, chosen?: Round): Demands {
+function formulaDemands(source: SourceText, dialect: Dialect | undefined, labels: Labels, chosen: Round | undefined, ruled: readonly string[]): Demands {
   const { written, warnings } = readFormula(source, dialect, labels);
   const ltl = expanded(written, source);
   const tours = toursIn(written, source);
   // A tour keeps its round where `per` alone would make every step a cycle.
   const round = !chosen || (chosen === EVERY_STEP && tours.length > 0) ? defaultRound(written, ltl, source) : chosen;
   const patrolled = [...tours, ...patternRounds(written, 'patrol')].flatMap(({ sites }) => sites);
-  warnings.push(...lingeringWarnings(written, round, source), ...unorderedWarnings(tours, round, source));
+  if (!ruled.includes(printRound(round))) warnings.push(...lingeringWarnings(written, round, source));
+  warnings.push(...unorderedWarnings(tours, round, source));
   const conjuncts = conjunctsOf(written, source).map((conjunct) => ({ ...conjunct, demandsCycles: false }));
   return { conjuncts, round, patrolled, warnings };
 }
@@ -91,7 +94,8 @@ function withCycles({ conjuncts, round }: Demands): Conjunct[] {
   return [...conjuncts, { text: print(ltl), ltl, demandsCycles: true }];
 }
 
-function readDemands(spec: TaskSpec, labels: Labels): Demands {
+/** `ruled` are the jobs that variables keep the robot from repeating at will. */
+function readDemands(spec: TaskSpec, labels: Labels, ruled: readonly string[]): Demands {
   const [formula, optimize, syntax] = (['formula', 'optimize', 'syntax'] as const).map((key) => sourceOf(spec, key));
   const dialect = syntax && dialectNamed(syntax);
   const implied = spec.per?.trim() ? { round: EVERY_STEP, warnings: [] } : undefined;
@@ -106,7 +110,7 @@ function readDemands(spec: TaskSpec, labels: Labels): Demands {
     return { conjuncts, round: chosen.round, warnings: [...warnings, ...chosen.warnings] };
   }
   if (formula) {
-    const demands = formulaDemands(formula, dialect, labels, chosen?.round);
+    const demands = formulaDemands(formula, dialect, labels, chosen?.round, ruled);
     return { ...demands, warnings: [...demands.warnings, ...(chosen?.warnings ?? [])] };
   }
   if (chosen) return { conjuncts: [], ...chosen };
@@ -116,9 +120,9 @@ function readDemands(spec: TaskSpec, labels: Labels): Demands {
 }
 
 /** Parses a task, and checks its names against the model's labels, places and states. */
-export function readTask(spec: TaskSpec, model: Named): Task {
+export function readTask(spec: TaskSpec, model: Named & Pick<Model, 'origin'>): Task {
   checkNumbers(spec);
-  const demands = readDemands(spec, namesOf(model));
+  const demands = readDemands(spec, namesOf(model), ruledJobs(model.origin?.dynamics).map(printName));
   const { round, patrolled = [], warnings } = demands;
   const hasOwnRound = sourceOf(spec, 'optimize') !== undefined && round.sites.length > 1;
   const skippable = distinct([...patrolled, ...(hasOwnRound ? round.sites : [])]);

@@ -114,3 +114,8 @@ export function canStrand({ battery, moves }: Dynamics): boolean {
 export function changesByItself({ rises, falls }: VariableRule): boolean {
   return rises !== undefined || falls !== undefined;
 }
+
+/** The names of the jobs that have an `if` or a `set`. */
+export function ruledJobs(dynamics: Dynamics | undefined): string[] {
+  return (dynamics?.jobs ?? []).flatMap(({ name, sets, conditions }) => (sets.length + conditions.length > 0 ? name : []));
+}

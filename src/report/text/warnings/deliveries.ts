@@ -3,6 +3,7 @@
 import { simulate } from '../../../execution/simulation.js';
 import { flattened, holdsIn, type Expression } from '../../../ltl/expression.js';
 import { print } from '../../../ltl/print.js';
+import { ruledJobs } from '../../../model/dynamics.js';
 import type { Model } from '../../../model/model.js';
 import type { Plan } from '../../../planner/plan.js';
 import { recurringSite, type Task } from '../../../task/task.js';
@@ -22,11 +23,11 @@ interface Delivery {
 function deliveriesOf({ origin }: Model, { conjuncts }: Task): Delivery[] {
   const clauses = conjuncts.flatMap((conjunct) => ('ltl' in conjunct ? flattened('&', conjunct.ltl) : []));
   const recurring = new Set(clauses.flatMap((clause) => recurringSite(clause) ?? []).map(print));
-  const ruled = (origin?.dynamics.jobs ?? []).filter(({ sets, conditions }) => sets.length + conditions.length > 0);
+  const ruled = ruledJobs(origin?.dynamics);
   return clauses.flatMap(({ op, operands: [body] }) => {
     if (op !== 'G' || body.op !== '->' || body.operands[1].op !== 'F') return [];
     const [pickup, dropoff] = [body.operands[0], body.operands[1].operands[0]];
-    const isRuled = ruled.some(({ name }) => name === dropoff.name);
+    const isRuled = ruled.includes(dropoff.name);
     return recurring.has(print(pickup)) && dropoff.isCondition && !isRuled ? { pickup, dropoff } : [];
   });
 }
