@@ -69,7 +69,13 @@ function unorderedWarnings(tours: readonly Round[], round: Round, source: Source
     });
 }
 
-function formulaDemands(source: SourceText, dialect: Dialect | undefined, labels: Labels, chosen: Round | undefined, ruled: readonly string[]): Demands {
+function formulaDemands(
+  source: SourceText,
+  dialect: Dialect | undefined,
+  labels: Labels,
+  chosen: Round | undefined,
+  ruled: readonly string[],
+): Demands {
   const { written, warnings } = readFormula(source, dialect, labels);
   const ltl = expanded(written, source);
   const tours = toursIn(written, source);

@@ -117,5 +117,7 @@ export function changesByItself({ rises, falls }: VariableRule): boolean {
 
 /** The names of the jobs that have an `if` or a `set`. */
 export function ruledJobs(dynamics: Dynamics | undefined): string[] {
-  return (dynamics?.jobs ?? []).flatMap(({ name, sets, conditions }) => (sets.length + conditions.length > 0 ? name : []));
+  return (dynamics?.jobs ?? []).flatMap(({ name, sets, conditions }) =>
+    sets.length + conditions.length > 0 ? name : [],
+  );
 }

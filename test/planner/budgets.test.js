@@ -64,11 +64,17 @@ describe('a deadline that cannot be kept', () => {
   it('is explained by the journey, the step that comes too late, the least time, and late', () => {
     const { text } = withDeadline({ within: 12 }).diagnosis;
     assert.match(text, /takes 15 or more, and 12 is allowed[^]*"aside" comes next[^]*"within: 15"[^]*"late: /);
-    assert.deepEqual([14.9, 15].map((within) => withDeadline({ within }).status), ['infeasible', 'optimal']);
+    assert.deepEqual(
+      [14.9, 15].map((within) => withDeadline({ within }).status),
+      ['infeasible', 'optimal'],
+    );
   });
 
   it('is never long enough where the way back can fail', () => {
-    const { text } = planOf('deadline', ({ states }) => (states.ward.actions.back.to = { store: 0.9, ward: 0.1 })).diagnosis;
+    const { text } = planOf(
+      'deadline',
+      ({ states }) => (states.ward.actions.back.to = { store: 0.9, ward: 0.1 }),
+    ).diagnosis;
     assert.match(text, /no "within" is long enough[^]*"late: /);
   });
 
@@ -82,7 +88,10 @@ describe('a deadline that cannot be kept', () => {
 describe('a zone with risk that cannot be avoided', () => {
   it('leads to rescue', () => {
     const { text } = planOf('two_loads', (model) => {
-      [model.states.store.pose, model.states.ward.pose] = [[0, 0], [5, 0]];
+      [model.states.store.pose, model.states.ward.pose] = [
+        [0, 0],
+        [5, 0],
+      ];
       model.zones = [{ box: [2, -1, 3, 1], risk: 0.001 }];
     }).diagnosis;
     assert.match(text, /stranded[^]*"risk"[^]*rescue: \{/);

@@ -26,7 +26,10 @@ describe('a door', () => {
     const { base, dynamics } = load(withDoor({ initial: true }, { robot_radius: 0.3 })).model.origin;
     const guarded = [...dynamics.moves.choiceGuard.keys()].filter((choice) => dynamics.moves.choiceGuard[choice] > 0);
     assert.equal(base.mdp.stateCount, 4);
-    assert.deepEqual(guarded.map((choice) => durationOf(base, choice).toFixed(1)), ['1.4', '1.4']);
+    assert.deepEqual(
+      guarded.map((choice) => durationOf(base, choice).toFixed(1)),
+      ['1.4', '1.4'],
+    );
   });
 
   it('keeps the way round between two points that lie right beside it', () => {

@@ -9,7 +9,11 @@ import { actionsOf, load, missionText, refusal } from '../support/mission-files.
 
 const known = (name) => join(ROOT, 'test/missions/site', `${name}.yaml`);
 const desk = (...lines) => ({
-  'mission.yaml': missionText('initial: desk', 'states: { desk: { actions: { stay: { cost: 1, to: desk } } } }', ...lines),
+  'mission.yaml': missionText(
+    'initial: desk',
+    'states: { desk: { actions: { stay: { cost: 1, to: desk } } } }',
+    ...lines,
+  ),
 });
 
 describe('a mission with variables', () => {
