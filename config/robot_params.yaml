@@ -22,10 +22,14 @@
     # The name of your rondo_planner/action/DoJob server. Empty: a job is a wait of job_duration.
     job_server: ""
     job_duration: 2.0
+    # Whether that wait is as long as the mission says the job takes, instead.
+    timed_jobs: false
     # How long the job server may take to accept a goal.
     job_accept_timeout: 30.0
     # The jobs that may be done again when nobody knows how they ended, with commas between them.
     repeatable_jobs: ""
+    # The actions that wheels cannot do, such as a ride in a lift, and that may pass as a wait. "*": all of them.
+    wait_actions: ""
 
 /**/mission_driver:
   ros__parameters:
@@ -42,6 +46,14 @@
 
 /**/mission_navigator:
   ros__parameters:
+    # The route goes to the first of these that has a server. An empty name leaves one of the first two out.
+    follow_action: follow_path
+    through_action: navigate_through_poses
     navigate_action: navigate_to_pose
-    # Empty: Nav2's default tree.
+    # With a tree, every goal is a NavigateToPose with that tree.
     behavior_tree: ""
+    # Needed only if Nav2 has several controllers, or several types of dock.
+    controller_id: ""
+    dock_type: ""
+    dock_action: dock_robot
+    undock_action: undock_robot

@@ -34,6 +34,8 @@ export interface JobRule extends Job {
   readonly sets: readonly { readonly variable: number; readonly value: SourceText }[];
   /** The share of a full battery that its success adds. */
   readonly recharge?: number;
+  /** The name, in Nav2's database, of the dock that it is done at. */
+  readonly dock?: string;
 }
 
 export interface Battery {

@@ -59,6 +59,8 @@ export interface Model extends NamedTransitions {
   readonly costsAreRewards?: boolean;
   /** What costs and durations are measured in, such as `m` or `s`, if the model says. */
   readonly units?: { readonly cost?: string; readonly duration?: string };
+  /** Only in a model of places. Per job that is done at a dock: the dock's name. */
+  readonly docks?: ReadonlyMap<string, string>;
   /** What a model with variables, a battery, deadlines or `wait` was unfolded from. */
   readonly origin?: ModelOrigin;
 }

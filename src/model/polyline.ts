@@ -1,5 +1,5 @@
 // Where the robot drives when it takes a choice.
-import type { Point } from '../util/geometry.js';
+import { distance, type Point } from '../util/geometry.js';
 import { intendedState, poseOf, type Model } from './model.js';
 import { cornersOf, routeBetween } from './roadmap.js';
 import { placeOf } from './states.js';
@@ -36,4 +36,15 @@ export function crossesUnexplored(model: Model, state: number, choice: number): 
   if (!grid?.unexplored || !cells) return false;
   const places = [placeOf(states, state), placeOf(states, target)];
   return places.some((place) => grid.unexplored![cells[2 * place + 1] * grid.columns + cells[2 * place]] === 1);
+}
+
+/** The vertices of a lift on different floors may be this many metres apart. */
+const SAME_SPOT = 0.01;
+
+/** Whether wheels take the robot from one state to another: they are in different spots, on one floor. */
+export function isDriven(model: Model, from: number, to: number): boolean {
+  const [start, end] = [poseOf(model, from), poseOf(model, to)];
+  return (
+    start !== undefined && end !== undefined && distance(start, end) > (model.grid || model.roadmap ? 0 : SAME_SPOT)
+  );
 }

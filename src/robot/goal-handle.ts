@@ -10,6 +10,8 @@ export type Done = (outcome: Outcome, reason?: string) => void;
 export interface GoalHandle {
   /** Asks it to end early. It may yet succeed: a gripper that has closed cannot take that back. */
   stop: () => void;
+  /** Whether it has not begun, since its server is away or not active. That time is nobody's failure. */
+  isWaiting?: () => boolean;
 }
 
 export interface Move {
@@ -18,6 +20,14 @@ export interface Move {
   /** On a roadmap: the corners between `from` and `to`. There, `from` is where the robot joins the line. */
   readonly via?: readonly Point[];
   readonly to: Pose;
+  /** The way on from `to`, if the robot is not to stop there. Its last pose has the heading to end with. */
+  readonly beyond?: readonly Pose[];
+  /** Whether the way runs from cell to cell, so that its corners mean nothing. */
+  readonly isStepped?: boolean;
+  /** Whether a robot at this pose has done the move. The default is that any has. */
+  readonly isReached?: (pose: Pose) => boolean;
+  /** Whether it is enough to drive past at this pose, if that differs. */
+  readonly isPassed?: (pose: Pose) => boolean;
   /** In metres a second. */
   readonly speedLimitAt?: (point: Point) => number;
 }

@@ -1,11 +1,13 @@
 import Flatbush from 'flatbush';
 import { choiceNamed } from '../model/choices.js';
-import { CHOICE_KIND, durationOf, intendedState, poseOf, type Model } from '../model/model.js';
+import { CHOICE_KIND, durationOf, intendedState, labelsAt, poseOf, type Model } from '../model/model.js';
 import { plainName, stateFinder, stateName } from '../model/names.js';
 import { jobOf, placeOf, sameValues } from '../model/states.js';
+import { isDriven } from '../model/polyline.js';
 import { range } from '../util/arrays.js';
 import { InputError } from '../util/errors.js';
 import { distance, distanceToSegment, progressAlong, type Point, type Pose } from '../util/geometry.js';
+import { insideOf } from './arrival.js';
 import { Wayfinder, type LocaliserSettings } from './wayfinder.js';
 
 /** What is reported for a robot that is nowhere. The planner does not know it, and so says that the robot is lost. */
@@ -52,10 +54,35 @@ export class Localiser {
     return state < 0 ? name : plainName(this.model.states, state);
   }
 
-  /** How long an action takes if it is the mission's `wait`. */
-  waitOf(name: string, action: string): number | undefined {
+  /** How long the robot stands for an action, if it is the mission's `wait`, a job at a dock, or `isTimed`. */
+  restOf(name: string, action: string, isTimed = false): number | undefined {
     const choice = choiceNamed(this.model, this.findState(name), action);
-    return this.model.choiceKind?.[choice] === CHOICE_KIND.wait ? durationOf(this.model, choice) : undefined;
+    const isWait = this.model.choiceKind?.[choice] === CHOICE_KIND.wait;
+    return choice >= 0 && (isTimed || isWait || this.model.docks?.has(action))
+      ? durationOf(this.model, choice)
+      : undefined;
+  }
+
+  /** Whether wheels take the robot from one state to another. From a state without a pose, they do to any with one. */
+  isDriven(from: string, to: string): boolean {
+    return this.poseOf(from) ? isDriven(this.model, this.findState(from), this.findState(to)) : !!this.poseOf(to);
+  }
+
+  /** Whether the state is that after a job at a dock, and a robot at `point` may still stand there. */
+  isAtDock(name: string, point: Point): boolean {
+    const job = jobOf(this.model.states, this.findState(name));
+    const isNear = distance(this.poseOf(name) ?? point, point) <= this.settings.max_distance;
+    return job !== undefined && this.model.docks?.has(job) === true && isNear;
+  }
+
+  /** Whether the task may care that the robot is in a state. */
+  hasLabels(name: string): boolean {
+    return labelsAt(this.model, this.findState(name)).length > 0;
+  }
+
+  /** Whether a point is at a place, and inside its regions. Any point is in a state without a pose. */
+  insideOf(name: string): (point: Point) => boolean {
+    return this.poseOf(name) ? insideOf(this.model, this.findState(this.withoutJob(name)), this.reach) : () => true;
   }
 
   poseOf(name: string): Pose | undefined {
@@ -65,8 +92,7 @@ export class Localiser {
 
   /** Whether a robot at `point` counts as standing at the place, and not merely as being nearest to it. */
   isAt(name: string, point: Point): boolean {
-    const reach = Math.max(this.settings.node_radius, this.model.grid?.cellSize ?? 0);
-    return distance(this.poseOf(name) ?? point, point) <= reach;
+    return distance(this.poseOf(name) ?? point, point) <= this.reach;
   }
 
   /**
@@ -85,6 +111,10 @@ export class Localiser {
   courseTo(point: Point, state: string, goal: string): readonly Point[] | string | undefined {
     const course = this.wayfinder?.courseTo(point, this.placeOf(state), this.placeOf(goal));
     return typeof course === 'number' ? this.stateAt(course, state) : course;
+  }
+
+  private get reach(): number {
+    return Math.max(this.settings.node_radius, this.model.grid?.cellSize ?? 0);
   }
 
   private placeOf(name: string | undefined): number {

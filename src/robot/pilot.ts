@@ -1,26 +1,38 @@
 import type { Ledger } from '../supervisor/recovery/ledger.js';
-import { distance, distanceToSegment, turnBetween, type Pose } from '../util/geometry.js';
+import { distanceToSegment, type Pose } from '../util/geometry.js';
 import { lengthOf } from '../util/polyline.js';
 import { quote } from '../util/text.js';
 import { sameOrder, type Done, type GoalHandle, type HeardOrder, type Move, type Outcome } from './goal-handle.js';
 import type { Localiser } from './localiser.js';
+import { approachFor, isInPosition, moveFor } from './moves.js';
 import { observedOutcome } from './observed.js';
 import { PlannerWatchdog, type PlannerStatus } from './planner-watchdog.js';
 
-/** All in seconds. */
+/** Times are in seconds. */
 interface PilotSettings {
   readonly planner_timeout: number;
   /** 0 for none. */
   readonly move_timeout: number;
   readonly job_duration: number;
+  /** Whether a job without a server takes as long as the model says, instead of `job_duration`. */
+  readonly timed_jobs?: boolean;
   /** The rest after a failure, so that a server that refuses everything is not asked in a tight loop. */
   readonly retry_delay: number;
+  /** The actions that wheels cannot do and that may pass as a wait: names with commas between them, or `*`. */
+  readonly wait_actions?: string;
 }
 
 export interface PilotPorts {
   /** Whether moves follow the model's edges, so that leaving one ends the move. Nav2 finds its own way. */
   readonly followsEdges: boolean;
   move: (move: Move, done: Done) => GoalHandle;
+  /** Stops a robot that drives on after a move, along the way beyond it. */
+  halt?: () => void;
+  /** Whether the robot is away from its state for a good reason: it drives on in that way, or stands on a dock. */
+  isAccountedFor?: () => boolean;
+  /** Absent if the robot cannot dock. The next move leaves the dock. */
+  dock?: (name: string, done: Done) => GoalHandle;
+  assumeDocked?: () => void;
   /** Absent if jobs only take time. */
   job?: (order: HeardOrder, done: Done) => GoalHandle;
   /** False for a planner that keeps no ledger, and while there is no planner. */
@@ -31,10 +43,10 @@ export interface PilotPorts {
   wallTime: () => number;
 }
 
-/** One goal of an order. A job away from its place takes two: an approach, then the job. */
+/** One goal of an order. A job away from its place takes two: an approach or a docking, then the job. */
 interface Activity {
   readonly order: HeardOrder;
-  readonly kind: 'move' | 'approach' | 'job' | 'wait';
+  readonly kind: 'move' | 'approach' | 'dock' | 'job' | 'wait';
   /** How many times `move_timeout` it may take. */
   readonly patience: number;
   startedAt: number;
@@ -43,8 +55,6 @@ interface Activity {
   stopping?: { readonly failure?: string };
 }
 
-/** A little more than Nav2's default tolerance. */
-const JOB_YAW_TOLERANCE = 0.3;
 /** A roadmap's routes can be very long, so they get `move_timeout` for each so many metres. */
 const METRES_PER_TIMEOUT = 30;
 
@@ -60,9 +70,12 @@ export class Pilot {
   /** What the planner was last told. */
   private state?: string;
   private order?: HeardOrder;
+  /** The planner's way ahead, from the state of its newest order. */
+  private route: readonly Pose[] = [];
   /** The order that the robot has set out on, even if it was withdrawn since, until it is answered. */
   private begun?: HeardOrder;
   private answered?: HeardOrder;
+  private refused?: HeardOrder;
   private approached?: HeardOrder;
   private activity?: Activity;
   private ledger?: Ledger;
@@ -110,8 +123,15 @@ export class Pilot {
     const isAbstract = place !== undefined && localiser.has(place) && !localiser.poseOf(place);
     const expected = this.activity && localiser.withoutJob(this.activity.order.intended);
     this.pose = pose;
-    if (!isAbstract) this.place = localiser.locate(pose, place, expected, !!expected && !this.ports.followsEdges);
+    const isMoving = this.activity?.kind === 'move' || this.activity?.kind === 'approach';
+    const isKept = isAbstract || (!isMoving && this.ports.isAccountedFor?.());
+    if (!isKept || place === undefined)
+      this.place = localiser.locate(pose, place, expected, !!expected && !this.ports.followsEdges);
     this.settle();
+  }
+
+  hearRoute(route: readonly Pose[]): void {
+    this.route = route;
   }
 
   hearOrder(order: HeardOrder): void {
@@ -136,6 +156,7 @@ export class Pilot {
   settle(): void {
     if (this.activity) this.supervise(this.activity);
     const { localiser } = this;
+    if (!this.activity && !this.stands(Infinity)) this.ports.halt?.();
     if (this.activity || !localiser || this.place === undefined || !this.agreeWithLedger(localiser)) return;
     const { place, order, ledger } = this;
     if (this.state === undefined || this.hasLeft(this.state, order)) return this.tell(place, this.begun);
@@ -152,7 +173,9 @@ export class Pilot {
     if (ledger.job || (unheard && ledger.openSteps.includes(unheard.step))) return false;
     const { state, answered } = ledger;
     const known = state !== undefined && localiser.has(state) ? localiser.withoutJob(state) : undefined;
-    if (this.isBehind && known) this.place = localiser.poseOf(known) ? localiser.locate(this.pose!, known) : known;
+    if (this.isBehind && known && localiser.isAtDock(state!, this.pose!)) this.ports.assumeDocked?.();
+    if (this.isBehind && known && this.ports.isAccountedFor?.()) this.place = known;
+    else if (this.isBehind && known) this.place = localiser.poseOf(known) ? localiser.locate(this.pose!, known) : known;
     const differs = this.isBehind || (state !== this.state && known === localiser.withoutJob(this.state ?? ''));
     if (state !== undefined && known === this.place && differs) {
       this.state = state;
@@ -169,6 +192,8 @@ export class Pilot {
   private hasLeft(state: string, order: HeardOrder | undefined): boolean {
     const localiser = this.localiser!;
     if (this.place === localiser.withoutJob(state)) return false;
+    // Nav2 stops some way short of a cell.
+    if (!this.ports.followsEdges && localiser.model.grid && localiser.insideOf(state)(this.pose!)) return false;
     const [from, to] = [localiser.poseOf(state), order?.state === state && localiser.poseOf(order.intended)];
     if (!order || !from || !to || localiser.wayfinder) return true;
     if (localiser.model.grid) return this.place !== localiser.withoutJob(order.intended);
@@ -179,10 +204,11 @@ export class Pilot {
     const { order, kind } = activity;
     const now = this.ports.robotTime();
     // A simulator's clock reads 0 until its first message, and goes back when the simulator is reset.
-    if (activity.startedAt === 0 || now < activity.startedAt) activity.startedAt = now;
+    if (activity.startedAt === 0 || now < activity.startedAt || activity.handle?.isWaiting?.())
+      activity.startedAt = now;
     const elapsed = now - activity.startedAt;
     const timeout = Math.ceil(this.settings.move_timeout * activity.patience * 10) / 10;
-    const moving = kind === 'move' || kind === 'approach';
+    const moving = kind === 'move' || kind === 'approach' || kind === 'dock';
     if (order !== this.order || !this.watchdog.allows(order, this.ports.wallTime())) {
       if (!activity.stopping && this.watchdog.plannerIsLost(this.ports.wallTime())) {
         this.ports.warn(
@@ -196,7 +222,7 @@ export class Pilot {
   }
 
   private restOf({ state, action }: HeardOrder): number {
-    return this.localiser!.waitOf(state, action) ?? this.settings.job_duration;
+    return this.localiser!.restOf(state, action, this.settings.timed_jobs) ?? this.settings.job_duration;
   }
 
   private isAstray({ order, kind }: Activity): boolean {
@@ -215,52 +241,57 @@ export class Pilot {
 
   private begin(order: HeardOrder, localiser: Localiser): void {
     if (!localiser.has(order.intended)) {
-      this.order = undefined;
       const cure = 'Give this node the same mission as the planner.';
-      return this.ports.warn(`Step ${order.step} leads to ${quote(order.intended)}, which is unknown here. ${cure}`);
+      return this.refuse(order, `leads to ${quote(order.intended)}, which is unknown here. ${cure}`);
     }
     const kind = this.kindOf(order, localiser);
-    const move = kind === 'move' || kind === 'approach' ? this.moveFor(order, kind, localiser) : undefined;
+    if (!kind) {
+      const cure = `Set job_server, or add ${quote(order.action)} to wait_actions to have it pass as a wait.`;
+      return this.refuse(order, `is ${quote(order.action)}, which wheels cannot do, so the robot stands. ${cure}`);
+    }
+    const { route, pose, ports } = this;
+    let move: Move | string | undefined;
+    if (kind === 'move') move = moveFor(localiser, pose!, order, { route, turns: !ports.followsEdges });
+    if (kind === 'approach') move = approachFor(localiser, pose!, order);
     if (typeof move === 'string') return this.tell((this.place = move), this.begun);
     const metres = move?.via ? lengthOf([move.from, ...move.via, move.to]) : 0;
     const patience = Math.max(1, metres / METRES_PER_TIMEOUT);
-    const activity: Activity = { order, kind, patience, startedAt: this.ports.robotTime() };
+    const activity: Activity = { order, kind, patience, startedAt: ports.robotTime() };
     const done: Done = (outcome, reason) => {
       this.end(activity, outcome, reason);
       this.settle();
     };
     this.activity = activity;
     this.begun = order;
-    if (kind === 'job') activity.handle = this.ports.job!(order, done);
-    else if (move) activity.handle = this.ports.move(move, done);
+    if (!move) ports.halt?.();
+    if (kind === 'job') activity.handle = ports.job!(order, done);
+    else if (kind === 'dock') activity.handle = ports.dock!(localiser.model.docks!.get(order.action)!, done);
+    else if (move) activity.handle = ports.move(move, done);
   }
 
-  /** A name in place of a move says that the robot is not where the order takes it to be. */
-  private moveFor(order: HeardOrder, kind: Activity['kind'], localiser: Localiser): Move | string {
-    const to = this.goalOf(order, kind, localiser);
-    const course = localiser.courseTo(this.pose!, order.state, kind === 'move' ? order.intended : order.state);
-    if (typeof course === 'string') return course;
-    if (!course) return { from: localiser.poseOf(order.state) ?? this.pose!, to };
-    const speedLimitAt: Move['speedLimitAt'] = (point) => localiser.wayfinder!.speedLimitAt(point);
-    return { from: course[0], via: course.slice(1, -1), to, speedLimitAt };
+  /** Leaves an order undone. The planner sends it again and again, and it is warned of once. */
+  private refuse(order: HeardOrder, why: string): void {
+    this.order = undefined;
+    this.ports.halt?.();
+    if (!sameOrder(this.refused, order)) this.ports.warn(`Step ${order.step} ${why}`);
+    this.refused = order;
   }
 
-  private kindOf(order: HeardOrder, localiser: Localiser): Activity['kind'] {
-    const [from, to] = [localiser.poseOf(order.state), localiser.poseOf(order.intended)];
-    if (to && distance(from ?? this.pose!, to) > 0 && !order.is_job) return 'move';
-    if (localiser.waitOf(order.state, order.action) !== undefined) return 'wait';
-    // On a map, the only other action that goes nowhere is a move into a wall.
-    if (localiser.model.grid && !order.is_job) return 'wait';
-    const faces = !from || !(Math.abs(turnBetween(this.pose!.yaw, from.yaw)) > JOB_YAW_TOLERANCE);
-    if (order !== this.approached && !(faces && localiser.isAt(order.state, this.pose!))) return 'approach';
-    return this.ports.job ? 'job' : 'wait';
-  }
-
-  /** A state's yaw counts where a job is done. A robot that passes through need not turn. */
-  private goalOf(order: HeardOrder, kind: Activity['kind'], localiser: Localiser): Pose {
-    if (kind === 'approach') return localiser.poseOf(order.state)!;
-    const pose = localiser.poseOf(order.intended)!;
-    return this.ports.followsEdges ? { ...pose, yaw: NaN } : pose;
+  /** Undefined for an action that nothing here can do. */
+  private kindOf(order: HeardOrder, localiser: Localiser): Activity['kind'] | undefined {
+    const { state, action, intended, is_job } = order;
+    const { ports, settings } = this;
+    if (!is_job && localiser.isDriven(state, intended)) return 'move';
+    // On a map, an action that goes nowhere and is no job is a wait, or a move into a wall.
+    if (!is_job && (localiser.model.grid || localiser.restOf(state, action) !== undefined)) return 'wait';
+    const changesState = !is_job && action !== 'wait' && intended !== localiser.withoutJob(state);
+    const mayWait = settings.wait_actions?.split(',').some((name) => ['*', action].includes(name.trim()));
+    if (changesState && !ports.job && !mayWait) return undefined;
+    if (order !== this.approached) {
+      if (is_job && ports.dock && localiser.model.docks?.has(action)) return 'dock';
+      if (!isInPosition(localiser, state, this.pose!)) return 'approach';
+    }
+    return ports.job && !(changesState && mayWait) ? 'job' : 'wait';
   }
 
   private end(activity: Activity, ended: Outcome, reason?: string): void {
@@ -274,15 +305,22 @@ export class Pilot {
       const hasArrived = kind === 'move' && localiser.wayfinder && localiser.isAt(order.intended, this.pose!);
       if (hasArrived) this.place = order.intended;
       this.tell(this.place!, order);
-    } else if (outcome === 'succeeded' && kind === 'approach') {
+    } else if (outcome === 'succeeded' && (kind === 'approach' || kind === 'dock')) {
       this.approached = order;
       this.place = localiser.withoutJob(order.state);
     } else if (outcome === 'succeeded') {
       const reached = kind === 'move' ? order.intended : this.outcomeInPlace(order);
       if (reached === undefined) return;
-      // Nav2 stops within a tolerance of its goal, and the pose that is known here may be older than its own.
+      // Where Nav2's word was taken for an arrival, the pose that is known here is older than its own.
       this.place = localiser.withoutJob(reached);
-      if (kind === 'move' && !this.ports.followsEdges) this.pose = localiser.poseOf(order.intended);
+      if (
+        kind === 'move' &&
+        !this.ports.followsEdges &&
+        !this.ports.isAccountedFor?.() &&
+        !localiser.isAt(reached, this.pose!)
+      ) {
+        this.pose = localiser.poseOf(reached);
+      }
       this.tell(reached, order);
     }
   }

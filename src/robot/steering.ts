@@ -8,7 +8,7 @@ import {
   type Point,
   type Pose,
 } from '../util/geometry.js';
-import { lengthOf } from '../util/polyline.js';
+import { lengthOf, truncated } from '../util/polyline.js';
 import type { Done, GoalHandle, Move } from './goal-handle.js';
 
 interface SteeringSettings {
@@ -44,6 +44,8 @@ const SWING = 0.02;
 const CREEP = 0.1;
 /** It obeys the limits of speed that lie within this many metres ahead, which it tests at this spacing. */
 const LIMIT_SIGHT = { reach: 1, spacing: 0.1 };
+/** How many metres past the end of a move it looks, where it is not to stop there. */
+const SIGHT_BEYOND = 5;
 const YAW_TOLERANCE = 0.1;
 const LEAST_PROGRESS = { metres: 0.02, radians: 0.1 };
 
@@ -62,8 +64,10 @@ function brakingSpeed(speed: number, metres: number): number {
   return Math.sqrt(speed ** 2 + 2 * DECELERATION * metres);
 }
 
-/** The highest speed that allows for the corners, the zones and the end of the way ahead, which starts at the robot. */
-function safeSpeed({ line, move: { speedLimitAt } }: Drive, ahead: readonly Point[]): number {
+/** The highest speed that allows for the corners, the zones and the end of the way ahead of the robot. */
+function safeSpeed({ line: own, move: { speedLimitAt, beyond = [] } }: Drive, pose: Point): number {
+  const line = truncated([...own, ...beyond], lengthOf(own) + SIGHT_BEYOND);
+  const ahead = [pose, ...line.slice(1)];
   let [least, metres] = [Infinity, 0];
   for (let corner = 1; corner < ahead.length; corner++) {
     const [from, to] = [ahead[corner - 1], ahead[corner]];
@@ -128,7 +132,7 @@ export class Steering {
     if (drive.manoeuvre === 'following') {
       const aim = pointAlong(from, to, progressAlong(pose, from, to) + LOOKAHEAD);
       const ahead = [pose, ...line.slice(1)];
-      if (lengthOf(ahead) > tolerance) return this.toward(pose, aim, safeSpeed(drive, ahead));
+      if (lengthOf(ahead) > tolerance) return this.toward(pose, aim, safeSpeed(drive, pose));
       drive.manoeuvre = 'turning';
     }
     const error = turnBetween(pose.yaw, move.to.yaw);

@@ -2,6 +2,7 @@
 import type { Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
 import type { ProgressListener } from '../planner/plan.js';
+import type { Pose } from '../util/geometry.js';
 import type { TaskReader } from './inputs.js';
 import type { Learner } from './learning.js';
 import type { Order } from './orders.js';
@@ -18,6 +19,8 @@ export interface OrderDetails {
   readonly choice: number;
   readonly automatonState: number;
   readonly cycles: number;
+  /** The way that begins with this order, as far as the robot is to drive without a stop. */
+  readonly way: () => Pose[];
 }
 
 interface PlanListener {

@@ -1,3 +1,4 @@
+import { wayAhead } from '../execution/ahead.js';
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
 import type { Position } from '../execution/route.js';
@@ -8,6 +9,8 @@ import { findProductState, productStep } from '../planner/product/product-states
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
 import { withRound } from '../task/task.js';
+import type { Pose } from '../util/geometry.js';
+import { forbiddenLabels } from './forbidden.js';
 import type { Assignment } from './inputs.js';
 import type { MissionProgress, Waypoint } from './mission-progress.js';
 import type { Planned } from './plan-request.js';
@@ -210,6 +213,14 @@ export class Run {
     return this.underWay && this.monitor.describe(this.underWay.progress);
   }
 
+  /** The labels of places that would break the task if the robot entered them now. */
+  forbidden(): string[] {
+    const { underWay, executor, atlas, assignment } = this;
+    if (!underWay || !executor) return [];
+    const holding = this.placing.holding(executor.state, underWay);
+    return forbiddenLabels(this.monitor, underWay.progress, atlas.places, assignment.task.propositions, holding);
+  }
+
   /** Whether the plan says anything about where the mission stands. */
   covered(): boolean {
     return this.executor !== undefined && this.executor.productState >= 0;
@@ -249,16 +260,12 @@ export class Run {
   detailsOf(action: string): OrderDetails {
     const { places, findState } = this.atlas;
     const { state: name, cycles } = this.underWay!;
+    const { model, plan, position, shortfall } = this;
+    const { automatonState, state: own } = this.executor!;
     const state = findState(name);
     const choice = choiceNamed(places, state, action);
-    return {
-      model: places,
-      estimate: this.estimate.mdp,
-      state,
-      choice,
-      automatonState: this.executor!.automatonState,
-      cycles,
-    };
+    const way = (): Pose[] => wayAhead(model, plan, position!, choiceNamed(model, own, action), !!shortfall?.battery);
+    return { model: places, estimate: this.estimate.mdp, state, choice, automatonState, cycles, way };
   }
 
   private choice(): number {

@@ -5,7 +5,6 @@ import { stateFinder } from '../../dist/model/names.js';
 import { NOWHERE } from '../../dist/robot/localiser.js';
 import { Pilot } from '../../dist/robot/pilot.js';
 import { STANDSTILL, Steering } from '../../dist/robot/steering.js';
-import { goalByGoal, goalsOf } from '../../dist/robot/waypoint-goals.js';
 import { distance } from '../../dist/util/geometry.js';
 import { seededRandom } from '../../dist/util/random.js';
 import { folderWith } from '../support/cli.js';
@@ -177,37 +176,4 @@ describe('A driver on a roadmap', () => {
       }
     });
   }
-});
-
-describe('A move as goals for Nav2', () => {
-  const via = [
-    { x: 4, y: 4 },
-    { x: 4.05, y: 4.02 },
-    { x: 6, y: 4 },
-  ];
-  const move = { from: { x: 0, y: 0 }, via, to: { x: 6, y: 0, yaw: NaN } };
-
-  it('has a goal for each bend, which faces the next', () => {
-    assert.deepEqual(
-      goalsOf(move).map(({ x, yaw }) => [Math.round(x), Math.round(yaw) + 0]),
-      [
-        [4, 0],
-        [6, -2],
-        [6, -2],
-      ],
-    );
-  });
-
-  it('ends with its last goal or its first failure, and starts none after it was stopped', () => {
-    const run = (play) => {
-      const [goals, endings] = [[], []];
-      const start = (_, done) => goals.push(done) && { stop() {} };
-      const handle = goalByGoal(move, (outcome) => endings.push(outcome), start);
-      for (const step of play) step === 'stop' ? handle.stop() : goals.at(-1)(step);
-      return [goals.length, ...endings];
-    };
-    assert.deepEqual(run(['succeeded', 'succeeded', 'succeeded']), [3, 'succeeded']);
-    assert.deepEqual(run(['succeeded', 'failed']), [2, 'failed']);
-    assert.deepEqual(run(['stop', 'succeeded']), [1, 'stopped']);
-  });
 });

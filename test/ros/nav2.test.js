@@ -61,20 +61,19 @@ describe('rondo nav2', function () {
     assert.deepEqual(goals.slice(0, 3), ['4 4.3', '6 4.3', '9 3.0']);
   });
 
-  it('reports where the robot is after a rejection, an abort, and a cancellation by someone else', async () => {
+  it('reports where the robot is after an abort and a cancellation by someone else', async () => {
     const { base, bridge, serve } = await begin();
     const nav2 = await serve('reject');
-    assert.equal(await outcomeOf(base, 1), 'a');
     nav2.send('preempt');
-    assert.equal(await outcomeOf(base, 2), 'a');
+    assert.equal(await outcomeOf(base, 1), 'a');
     await nav2.next('goal');
     await nav2.next('goal');
     base.send({ y: 1.5, amcl: 'map' });
-    for (let step = 3, state; state !== 'd'; step++) {
+    for (let step = 2, state; state !== 'd'; step++) {
       nav2.send('abort');
       state = await outcomeOf(base, step);
     }
-    await bridge.printed(/was rejected[^]*someone else cancelled[^]*aborted: no path \(code 208\)/);
+    await bridge.printed(/not active yet[^]*someone else cancelled[^]*aborted: no path \(NO_VALID_PATH, code 208\)/);
   });
 
   it('does not order a job again after it was killed during it', async () => {

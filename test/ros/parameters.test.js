@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { DRIVE_PARAMETERS } from '../../dist/ros/nodes/robot/drive-node.js';
-import { NAV2_PARAMETERS } from '../../dist/ros/nodes/robot/nav2-node.js';
+import { NAV2_PARAMETERS } from '../../dist/ros/nodes/robot/nav2-actions.js';
 import { PILOT_PARAMETERS } from '../../dist/ros/nodes/robot/pilot-link.js';
 import { POSE_PARAMETERS } from '../../dist/ros/nodes/robot/poses.js';
 import { splitParameterArguments } from '../../dist/ros/rcl/arguments.js';

@@ -9,7 +9,7 @@ import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, PROBABILITY } from '../numbers.js';
 import type { Value } from '../yaml/value.js';
 
-export const JOB_KEYS = ['at', 'cost', 'time', 'success', 'if', 'set', 'recharge'];
+export const JOB_KEYS = ['at', 'cost', 'time', 'success', 'if', 'set', 'recharge', 'dock'];
 
 function statesOffering(at: Value | undefined, site: Site): Uint32Array | undefined {
   const condition = at?.text();

@@ -43,6 +43,22 @@ export interface TransformStamped {
   readonly transform: { readonly translation: Vector3; readonly rotation: PoseMessage['orientation'] };
 }
 
+export interface Path {
+  readonly header: Header;
+  readonly poses: readonly PoseStamped[];
+}
+
+export interface OccupancyGrid {
+  readonly header: Header;
+  readonly info: {
+    readonly resolution: number;
+    readonly width: number;
+    readonly height: number;
+    readonly origin: PoseMessage;
+  };
+  readonly data: Int8Array;
+}
+
 export interface DiagnosticArray {
   readonly header: Header;
   readonly status: readonly {
@@ -60,6 +76,15 @@ export interface StandardMessages {
   'geometry_msgs/msg/PoseWithCovarianceStamped': PoseEstimate;
   'geometry_msgs/msg/Twist': Twist;
   'geometry_msgs/msg/TwistStamped': { readonly header: Header; readonly twist: Twist };
+  'nav2_msgs/msg/CostmapFilterInfo': {
+    readonly header: Header;
+    readonly type: number;
+    readonly filter_mask_topic: string;
+    readonly base: number;
+    readonly multiplier: number;
+  };
+  'nav_msgs/msg/OccupancyGrid': OccupancyGrid;
+  'nav_msgs/msg/Path': Path;
   'nav_msgs/msg/Odometry': PoseEstimate;
   'sensor_msgs/msg/BatteryState': { readonly header: Header; readonly percentage: number; readonly present: boolean };
   'std_msgs/msg/Bool': { readonly data: boolean };

@@ -5,11 +5,12 @@ import { wallTime, type RosNode } from './node.js';
 import type { RclActionClient } from './rclnodejs.js';
 
 const POLL_SECONDS = 0.1;
+/** Nav2 rejects every goal until it is active, and none after that. */
+const REJECTED_SECONDS = 1;
 /** How long the end of the process waits for a server to take a cancellation. */
 const EXIT_MILLISECONDS = 1000;
 
 const FAILURES = {
-  rejected: 'the goal was rejected',
   canceled: 'someone else cancelled the goal',
   aborted: 'the goal was aborted',
 };
@@ -31,15 +32,17 @@ interface Request<Result, Feedback> {
   /** The servers that were there when the goal was sent. */
   servers: readonly string[];
   stoppedAt?: number;
+  rejectedAt?: number;
 }
 
-/** Runs one goal at a time, of a kind that may be repeated: it waits for a server, and asks again after a restart. */
+/** Runs one goal at a time, of a kind that may be repeated: it is sent until a server takes it, and after a restart. */
 export class ActionClient<Result, Feedback> {
   private readonly client: RclActionClient<Result, Feedback>;
   private request?: Request<Result, Feedback>;
   /** A goal whose server dropped out of sight. If only the network failed, it is still being carried out. */
   private orphan?: Goal<Result, Feedback>;
   private absenceLogged = false;
+  private rejectionLogged = false;
 
   constructor(
     private readonly node: RosNode,
@@ -53,7 +56,11 @@ export class ActionClient<Result, Feedback> {
     });
   }
 
-  /** `message` is called for each sending, so that stamps are fresh. */
+  get isAvailable(): boolean {
+    return this.client.isActionServerAvailable();
+  }
+
+  /** `message` is called for each sending, so that stamps are fresh. A goal under way is preempted. */
   start(message: () => object, done: Done): GoalHandle {
     const request: Request<Result, Feedback> = { message, done, servers: [] };
     this.request = request;
@@ -64,6 +71,7 @@ export class ActionClient<Result, Feedback> {
         if (request.goal) this.watch(request.goal.cancel());
         else this.end(request, 'stopped');
       },
+      isWaiting: () => !request.goal,
     };
   }
 
@@ -81,7 +89,7 @@ export class ActionClient<Result, Feedback> {
       const unresponsive = wallTime() - (request.stoppedAt ?? Infinity) > this.spec.patience;
       if (!available || restarted || unresponsive) this.abandon(request);
     } else if (request && available) {
-      this.send(request);
+      if (wallTime() >= (request.rejectedAt ?? -Infinity) + REJECTED_SECONDS) this.send(request);
     } else if (request && !this.absenceLogged) {
       this.absenceLogged = true;
       this.node.log.warn(`The action server "${this.spec.name}" is not there. Waiting for it.`);
@@ -101,11 +109,21 @@ export class ActionClient<Result, Feedback> {
   }
 
   private conclude(request: Request<Result, Feedback>, { status, result }: GoalEnding<Result>): void {
+    if (status !== 'rejected') this.rejectionLogged = false;
     if (status === 'unknown') this.abandon(request);
     else if (status === 'succeeded') this.end(request, 'succeeded');
     else if (request.stoppedAt !== undefined) this.end(request, 'stopped');
+    else if (status === 'rejected') this.postpone(request);
     else
       this.end(request, 'failed', [FAILURES[status], result && this.spec.explain(result)].filter(Boolean).join(': '));
+  }
+
+  private postpone(request: Request<Result, Feedback>): void {
+    request.goal = undefined;
+    request.rejectedAt = wallTime();
+    if (!this.rejectionLogged)
+      this.node.log.warn(`"${this.spec.name}" rejects its goal, so it is not active yet. Waiting.`);
+    this.rejectionLogged = true;
   }
 
   private abandon(request: Request<Result, Feedback>): void {

@@ -21,7 +21,7 @@ export function surfaceAt(floor: FloorRaster, point: Point): Surface {
   return floor.surfaces[floor.surfaceOf[pixelAt(floor, point)]];
 }
 
-export function inPixels({ origin, cellSize }: FloorRaster, point: Point): Point {
+export function inPixels({ origin, cellSize }: Pick<FloorRaster, 'origin' | 'cellSize'>, point: Point): Point {
   const [x, y] = fromWorld(origin, point.x, point.y).map((metres) => {
     const whole = Math.floor(metres / cellSize + INSET);
     return Math.max(whole + INSET, metres / cellSize);

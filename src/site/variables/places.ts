@@ -47,7 +47,11 @@ export function withoutValues(model: Model): Model {
     const { base, dynamics } = origin;
     const { places } = base.states;
     const states = placesAlone({ ...places, listed: [...places.listed, ...(canStrand(dynamics) ? [STRANDED] : [])] });
-    built.set(origin, buildModel({ ...base, states, poses, moves: movesOf(origin) }, dynamics.jobs, dynamics.source));
+    const site = { ...base, states, poses, moves: movesOf(origin) };
+    const docks = new Map(
+      dynamics.jobs.flatMap(({ name, dock }) => (dock === undefined ? [] : [[name, dock] as const])),
+    );
+    built.set(origin, { ...buildModel(site, dynamics.jobs, dynamics.source), docks });
   }
   return built.get(origin)!;
 }

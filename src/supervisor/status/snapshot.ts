@@ -44,6 +44,8 @@ export interface Snapshot {
     /** What the task still demands, and the conjunct that broke. */
     readonly remaining?: string;
     readonly broken?: string;
+    /** The labels of places that the task forbids now. */
+    readonly forbidden: () => readonly string[];
   };
   /** The inputs for want of which nothing runs. */
   readonly awaited: readonly InputKind[];
@@ -87,6 +89,7 @@ export function snapshotOf(facts: Facts): Snapshot {
       position: shown.position,
       remaining: shown.remaining(),
       broken: shown.broken(),
+      forbidden: () => shown.forbidden(),
     },
     awaited,
     wantedModel: facts.wantedModel,

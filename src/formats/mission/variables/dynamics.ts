@@ -49,7 +49,7 @@ export function hasDynamics({ settings, deadlines, world, zones, conditional, jo
     (world.conditions?.length ?? 0) > 0 ||
     DYNAMIC_KEYS.some((key) => settings.get(key)) ||
     zones.some(isHazard) ||
-    [...jobs.values()].some((job) => ['if', 'set', 'recharge'].some((key) => job.peek(key)))
+    [...jobs.values()].some((job) => ['if', 'set', 'recharge', 'dock'].some((key) => job.peek(key)))
   );
 }
 
@@ -66,7 +66,15 @@ function readJobRules({ site, jobs, settings }: MissionParts, variables: readonl
     );
     const [condition, recharge] = [readExpression(fields.get('if')), fields.get('recharge')];
     if (!settings.get('battery')) recharge?.error('the model has no battery. Add "battery: { lasts: <duration> }".');
-    return { ...job, conditions: condition ? [condition] : [], sets, recharge: recharge?.number(RECHARGE) };
+    const dock = fields.get('dock');
+    if (!recharge) dock?.error('only a job that charges is done at a dock. Add "recharge: <share>".');
+    return {
+      ...job,
+      conditions: condition ? [condition] : [],
+      sets,
+      recharge: recharge?.number(RECHARGE),
+      dock: dock?.name(),
+    };
   });
 }
 

@@ -16,6 +16,7 @@ import { publishMarkers } from './marker-publisher.js';
 import { ModelIntake } from './model-intake.js';
 import { ModelKeeper } from './model-keeper.js';
 import { misspellings, PLANNER_PARAMETERS, type PlannerParameters } from './parameters.js';
+import { RoutePublisher } from './route-publisher.js';
 import { INPUT_TOPICS, watchSilentInputs } from './silent-inputs.js';
 import { StatusPublisher } from './status-publisher.js';
 import { hearVariables } from './variable-topics.js';
@@ -46,6 +47,7 @@ class PlannerNode {
     this.modelFile = checkpoint_file && `${checkpoint_file}.model`;
     this.reader = this.newThread();
     const actions = node.publisher('rondo_planner/msg/NextAction', 'mission/next_action', RELIABLE);
+    const routes = new RoutePublisher(node);
     const counts = learning ? new CountsKeeper(parameters) : undefined;
     const thread = this.newThread();
     this.supervisor = new Supervisor({
@@ -60,8 +62,12 @@ class PlannerNode {
       wallTime,
       robotTime: () => node.now(),
       actionTimeout: () => parameters.action_timeout,
-      send: (order, details) => actions.publish(actionMessage(node.header(details.model.frame), order, details)),
+      send: (order, details) => {
+        routes.announce(details);
+        actions.publish(actionMessage(node.header(details.model.frame), order, details));
+      },
     });
+    routes.follow(this.supervisor);
     publishLedger(node, this.supervisor);
     this.status = new StatusPublisher(node, this.supervisor, wallTime);
     this.models = new ModelKeeper(node, this.supervisor, this.modelFile, this.newThread());

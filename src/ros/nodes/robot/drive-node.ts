@@ -8,6 +8,8 @@ import { Wheels } from './wheels.js';
 /** Up to Jazzy, cmd_vel is a Twist. */
 const UNSTAMPED_DISTROS = ['humble', 'iron', 'jazzy'];
 const WATCHDOG_SECONDS = 0.05;
+/** For how long the wheels keep turning after a move that the route goes on from. The next order takes a few ms. */
+const COASTING_SECONDS = 0.2;
 
 export const DRIVE_PARAMETERS = {
   stamped: {
@@ -27,10 +29,12 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
   let staleLogged = false;
   const isStale = (): boolean => !latest || wallTime() - latest.heardAt > settings.odom_timeout;
 
+  let coastingUntil = 0;
+  const isIdle = (): boolean => isStale() || (!steering.busy && wallTime() >= coastingUntil);
+
   const steer = (): void => {
-    if (!steering.busy || isStale()) return wheels.brake();
+    if (isIdle()) return wheels.brake();
     const velocity = steering.steer(latest!.pose, node.now());
-    // At the end of a move the wheels keep turning for a moment: the next order is only a millisecond away.
     if (velocity) wheels.drive(velocity);
   };
   const poses = new PoseSource(node, {
@@ -50,13 +54,17 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
     followsEdges: true,
     move(move, done) {
       setImmediate(() => node.guarded(steer));
-      return steering.start(move, done);
+      return steering.start(move, (outcome, reason) => {
+        coastingUntil = outcome === 'succeeded' && move.beyond?.length ? wallTime() + COASTING_SECONDS : 0;
+        done(outcome, reason);
+      });
     },
+    halt: () => (coastingUntil = 0),
   });
   poses.start(missionFile);
 
   node.every(WATCHDOG_SECONDS, () => {
-    if (!steering.busy || isStale()) wheels.brake();
+    if (isIdle()) wheels.brake();
     if (isStale()) steering.hold();
     if (steering.busy && isStale() && !staleLogged) {
       staleLogged = true;

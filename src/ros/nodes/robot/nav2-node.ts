@@ -1,27 +1,23 @@
-import { goalByGoal } from '../../../robot/waypoint-goals.js';
+import { Cruise } from '../../../robot/navigation/cruise.js';
+import { Docking } from '../../../robot/navigation/docking.js';
 import { InputError } from '../../../util/errors.js';
-import { poseMessage, type PoseStamped } from '../../messages/standard.js';
-import { ActionClient } from '../../rcl/action-client.js';
-import { runNode, type RosNode } from '../../rcl/node.js';
-import { installedDefinitions } from '../../setup/interfaces.js';
+import { MASK_TOPIC } from '../../messages/mask-message.js';
+import { LATCHED, runNode, wallTime, type RosNode } from '../../rcl/node.js';
+import { hasNav2Interface, Nav2Actions } from './nav2-actions.js';
 import { connectPilot } from './pilot-link.js';
 import { PoseSource } from './poses.js';
 
-export const NAV2_PARAMETERS = {
-  navigate_action: { default: 'navigate_to_pose', description: "The name of Nav2's NavigateToPose action." },
-  behavior_tree: { default: '', description: "The behaviour tree of each goal. Empty: Nav2's default." },
-} as const;
+const SETTLE_SECONDS = 0.02;
 
-const CANCEL_PATIENCE_SECONDS = 5;
-
-/** On Humble the result is empty. */
-interface NavigateResult {
-  readonly error_code?: number;
-  readonly error_msg?: string;
+/** Tells Nav2's keep-out filter where the planner's mask is. */
+function announceMask(node: RosNode): void {
+  if (!hasNav2Interface('CostmapFilterInfo')) return;
+  const publisher = node.publisher('nav2_msgs/msg/CostmapFilterInfo', 'mission/keepout_info', LATCHED);
+  const filter_mask_topic = node.fullName.replace(/[^/]*$/, MASK_TOPIC);
+  publisher.publish({ header: node.header(), type: 0, filter_mask_topic, base: 0, multiplier: 1 });
 }
 
 function setUp(node: RosNode, missionFile: string | undefined): void {
-  const { navigate_action, behavior_tree } = node.parameters(NAV2_PARAMETERS);
   let frame = '';
   const poses = new PoseSource(node, {
     localiser(localiser) {
@@ -29,30 +25,38 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
       pilot.setLocaliser(localiser);
     },
     building: (isBuilding) => pilot.expectModel(isBuilding),
-    pose: (pose) => pilot.hearPose(pose),
-  });
-  const client = new ActionClient<NavigateResult, { current_pose: PoseStamped }>(node, {
-    type: 'nav2_msgs/action/NavigateToPose',
-    name: navigate_action,
-    patience: CANCEL_PATIENCE_SECONDS,
-    explain: ({ error_code, error_msg }) => [error_msg, error_code && `(code ${error_code})`].filter(Boolean).join(' '),
-    feedback({ current_pose }) {
-      if (current_pose.header.frame_id === frame) poses.addEstimate(current_pose);
+    pose(pose) {
+      pilot.hearPose(pose);
+      cruise.hearPose(pose);
     },
   });
+  const actions = new Nav2Actions(
+    node,
+    () => frame,
+    (estimate) => poses.addEstimate(estimate),
+  );
+  const cruise = new Cruise({
+    means: () => actions.means(),
+    send: (means, goals, done) => actions.send(means, goals, done),
+    warn: (text) => node.log.warn(text),
+    wallTime,
+  });
+  const docking = new Docking(actions);
   const pilot = connectPilot(node, {
     followsEdges: false,
-    move: (move, done) =>
-      goalByGoal(move, done, ({ x, y, yaw }, ended) => {
-        const pose = poseMessage(x, y, yaw);
-        return client.start(() => ({ pose: { header: node.header(frame), pose }, behavior_tree }), ended);
-      }),
+    move: (move, done) => docking.leave(() => cruise.start(move, done), done),
+    halt: () => cruise.halt(),
+    isAccountedFor: () => cruise.isAhead || docking.isDocked,
+    dock: (name, done) => docking.dock(name, done),
+    assumeDocked: () => docking.assumeDocked(),
   });
+  node.every(SETTLE_SECONDS, () => cruise.settle());
+  announceMask(node);
   poses.start(missionFile);
 }
 
 export function runNav2Node(missionFile: string | undefined): Promise<void> {
-  if (!installedDefinitions(process.env, 'nav2_msgs').includes('NavigateToPose')) {
+  if (!hasNav2Interface('NavigateToPose')) {
     throw new InputError(
       'This ROS has no nav2_msgs. Install Nav2 (on Ubuntu: sudo apt install ros-jazzy-navigation2), and source its ' +
         'setup.bash. To move a robot without Nav2, use "rondo drive".',

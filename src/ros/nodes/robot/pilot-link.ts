@@ -1,5 +1,6 @@
 import { Pilot, type PilotPorts } from '../../../robot/pilot.js';
 import { ledgerFromMessage } from '../../messages/ledger-message.js';
+import { posesOfPath, ROUTE_TOPIC } from '../../messages/path-message.js';
 import { LATCHED, RELIABLE, wallTime, type RosNode } from '../../rcl/node.js';
 import { connectJobs } from './job-link.js';
 import { Reporter } from './robot-link.js';
@@ -11,13 +12,18 @@ export const PILOT_PARAMETERS = {
   job_server: { default: '', description: 'The DoJob action that carries out jobs. Empty: a job is a wait.' },
   job_accept_timeout: { default: 30, min: 1, description: 'Seconds that the job server may take to accept a goal.' },
   repeatable_jobs: { default: '', list: true, description: 'The jobs that may be done again if their end is unknown.' },
+  wait_actions: { default: '', list: true, description: 'What wheels cannot do, yet may pass as a wait. *: all.' },
   job_duration: { default: 2, min: 0, dynamic: true, description: 'Seconds that a job takes without a job_server.' },
+  timed_jobs: { default: false, description: 'Whether such a job takes as long as the mission says instead.' },
 } as const;
 
 const SETTLE_SECONDS = 0.05;
 
 /** A pilot on the mission's topics, which makes its moves by the given means. The caller feeds it poses. */
-export function connectPilot(node: RosNode, legs: Pick<PilotPorts, 'followsEdges' | 'move'>): Pilot {
+export function connectPilot(
+  node: RosNode,
+  legs: Pick<PilotPorts, 'followsEdges' | 'move' | 'halt' | 'isAccountedFor' | 'dock' | 'assumeDocked'>,
+): Pilot {
   const settings = node.parameters(PILOT_PARAMETERS);
   let hasLedger = false;
   const expectsLedger = (): boolean => (hasLedger ||= node.publishersOf('mission/ledger').length > 0);
@@ -33,7 +39,10 @@ export function connectPilot(node: RosNode, legs: Pick<PilotPorts, 'followsEdges
     robotTime: () => node.now(),
     wallTime,
   });
-  node.subscribe('rondo_planner/msg/NextAction', 'mission/next_action', RELIABLE, (order) => pilot.hearOrder(order));
+  node.subscribeInOrder('nav_msgs/msg/Path', ROUTE_TOPIC, [LATCHED], (path) => pilot.hearRoute(posesOfPath(path)));
+  node.subscribeInOrder('rondo_planner/msg/NextAction', 'mission/next_action', [RELIABLE], (order) =>
+    pilot.hearOrder(order),
+  );
   node.subscribe('rondo_planner/msg/Status', 'mission/status', LATCHED, (status) => pilot.hearStatus(status));
   node.subscribe('rondo_planner/msg/Ledger', 'mission/ledger', RELIABLE, (message) => {
     const ledger = ledgerFromMessage(message);
