@@ -38,13 +38,13 @@ export function crossesUnexplored(model: Model, state: number, choice: number): 
   return places.some((place) => grid.unexplored![cells[2 * place + 1] * grid.columns + cells[2 * place]] === 1);
 }
 
-/** The vertices of a lift on different floors may be this many metres apart. */
+/** Where a model does not name its floors, the two ends of a ride in a lift may be this many metres apart. */
 const SAME_SPOT = 0.01;
 
 /** Whether wheels take the robot from one state to another: they are in different spots, on one floor. */
 export function isDriven(model: Model, from: number, to: number): boolean {
   const [start, end] = [poseOf(model, from), poseOf(model, to)];
-  return (
-    start !== undefined && end !== undefined && distance(start, end) > (model.grid || model.roadmap ? 0 : SAME_SPOT)
-  );
+  const floorOf = (state: number): number | undefined => model.floors?.ofPlace[placeOf(model.states, state)];
+  if (!start || !end || floorOf(from) !== floorOf(to)) return false;
+  return distance(start, end) > (model.grid || model.roadmap ? 0 : SAME_SPOT);
 }

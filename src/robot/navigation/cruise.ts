@@ -25,7 +25,7 @@ const METRES = {
   /** A trip that ends within this is made longer, if the route goes on. */
   extension: 4,
   /** A goal that is this near along the way is taken off the navigator's list. */
-  nearGoal: 0.5,
+  nearGoal: 0.35,
   /** A robot that has missed its place by more than this has failed. */
   correctable: 1.5,
   /** How far a correction aims past the place at most: Nav2 stops as soon as it is this near its goal. */
