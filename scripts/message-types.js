@@ -1,9 +1,9 @@
-// Writes the TypeScript types of the messages in msg/ and action/, as rclnodejs hands them over.
+// Writes the TypeScript types of the messages in msg/, srv/ and action/, as rclnodejs hands them over.
 // Its own types are generated only where ROS is installed.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-const MESSAGE_FOLDERS = ['msg', 'action'];
+const MESSAGE_FOLDERS = ['msg', 'srv', 'action'];
 const MESSAGE_TYPES_FILE = 'src/ros/messages/generated.ts';
 
 const TYPED_ARRAYS = {
@@ -34,15 +34,21 @@ function definitionsIn(folder) {
 }
 
 export function writeMessageTypes() {
-  const [messages, actions] = MESSAGE_FOLDERS.map(definitionsIn);
-  const actionParts = actions.flatMap(([name, text]) =>
-    text.split(/^---$/m).map((part, index) => interfaceOf(name + ['Goal', 'Result', 'Feedback'][index], part)),
+  const [messages, services, actions] = MESSAGE_FOLDERS.map(definitionsIn);
+  const partsOf = (definitions, suffixes) =>
+    definitions.flatMap(([name, text]) =>
+      text.split(/^---$/m).map((part, index) => interfaceOf(name + suffixes[index], part)),
+    );
+  const byServiceType = services.map(
+    ([name]) => `  'rondo_planner/srv/${name}': { request: ${name}Request; response: ${name}Response };\n`,
   );
   const byTopicType = messages.map(([name]) => `  'rondo_planner/msg/${name}': ${name}Message;\n`);
   const parts = [
     "// Written by scripts/message-types.js at each build.\nimport type * as standard from './standard.js';\n",
     ...messages.map(([name, text]) => interfaceOf(`${name}Message`, text)),
-    ...actionParts,
+    ...partsOf(services, ['Request', 'Response']),
+    ...partsOf(actions, ['Goal', 'Result', 'Feedback']),
+    `export interface RondoServices {\n${byServiceType.join('')}}\n`,
     `export interface RondoMessages {\n${byTopicType.join('')}}\n`,
   ];
   writeFileSync(MESSAGE_TYPES_FILE, parts.join('\n'));

@@ -7,7 +7,16 @@ import { CHECKOUT, copyOver, readJson, runtimeDependencies } from './package-fil
 
 const [work, staged] = ['work', 'package'].map((name) => resolve(process.argv[2], name));
 
-copyOver(CHECKOUT, work, ['package.json', 'package-lock.json', 'tsconfig.json', 'src', 'scripts', 'msg', 'action']);
+copyOver(CHECKOUT, work, [
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'src',
+  'scripts',
+  'msg',
+  'srv',
+  'action',
+]);
 // colcon shows whatever goes to standard error as a warning.
 execFileSync(process.execPath, [join(work, 'scripts/build.js')], { stdio: ['ignore', 1, 1] });
 

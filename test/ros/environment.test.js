@@ -200,7 +200,7 @@ describe('The ROS environment', function () {
 
   it('rebuilds the messages, for Python and for JavaScript, when a .msg changes', async () => {
     const copy = folderWith();
-    for (const name of ['dist', 'msg', 'action', 'ros', 'package.json', 'package.xml', 'CMakeLists.txt']) {
+    for (const name of ['dist', 'msg', 'srv', 'action', 'ros', 'package.json', 'package.xml', 'CMakeLists.txt']) {
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });
     }
     symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));

@@ -1,6 +1,6 @@
 import { InputError } from '../../util/errors.js';
 import { printable } from '../../util/text.js';
-import type { RondoMessages } from '../messages/generated.js';
+import type { RondoMessages, RondoServices } from '../messages/generated.js';
 import type { Header, StandardMessages } from '../messages/standard.js';
 import { readParameterSources, splitParameterArguments } from './arguments.js';
 import { Inbox } from './inbox.js';
@@ -10,6 +10,7 @@ import {
   type Logger,
   type MessageInfo,
   type RclActionClient,
+  type RclClient,
   type RclNode,
   type Rclnodejs,
   type ParameterOverrides,
@@ -33,6 +34,10 @@ export const RELIABLE: Qos = { depth: 100, reliable: true, latched: false };
 export const NEWEST: Qos = { depth: 1, reliable: false, latched: false };
 
 export type Publisher<Type extends keyof Messages> = RclPublisher<Messages[Type]>;
+export type Client<Type extends keyof RondoServices> = RclClient<
+  RondoServices[Type]['request'],
+  RondoServices[Type]['response']
+>;
 
 /** How long the executor may sleep before it looks for a shutdown. Messages wake it at once. */
 const SPIN_MILLISECONDS = 50;
@@ -144,6 +149,26 @@ export class RosNode {
       profiles.map((qos) => this.options(qos)),
       callback,
     );
+  }
+
+  /** `callback` may call `answer` at once or later, but only once. */
+  serve<Type extends keyof RondoServices>(
+    type: Type,
+    name: string,
+    callback: (
+      request: RondoServices[Type]['request'],
+      answer: (response: RondoServices[Type]['response']) => void,
+    ) => void,
+  ): void {
+    this.node.createService<RondoServices[Type]['request'], RondoServices[Type]['response']>(
+      type,
+      name,
+      (request, response) => this.guarded(() => callback(request, (answer) => response.send(answer))),
+    );
+  }
+
+  client<Type extends keyof RondoServices>(type: Type, name: string): Client<Type> {
+    return this.node.createClient(type, name);
   }
 
   actionClient<Result, Feedback>(type: string, name: string): RclActionClient<Result, Feedback> {

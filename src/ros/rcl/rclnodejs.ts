@@ -81,6 +81,12 @@ export interface RclActionClient<Result, Feedback> {
   ) => Promise<RclGoalHandle<Result>>;
 }
 
+export interface RclClient<Request, Response> {
+  readonly serviceName: string;
+  isServiceServerAvailable: () => boolean;
+  sendRequest: (request: Request, callback: (response: Response) => void) => void;
+}
+
 export interface RclNode {
   getFullyQualifiedName: () => string;
   getPublishersInfoByTopic: (topic: string) => { readonly endpoint_gid: readonly number[] }[];
@@ -96,6 +102,12 @@ export interface RclNode {
     options: { qos: object },
     callback: (message: Message, info: MessageInfo) => void,
   ): RclSubscription;
+  createService: <Request, Response>(
+    type: string,
+    name: string,
+    callback: (request: Request, response: { send: (answer: Response) => void }) => void,
+  ) => object;
+  createClient: <Request, Response>(type: string, name: string) => RclClient<Request, Response>;
   destroyPublisher: (publisher: object) => void;
   destroySubscription: (subscription: RclSubscription) => void;
   declareParameter: (parameter: RclParameter, descriptor: object) => void;
