@@ -13,6 +13,9 @@
     # Seconds after which an unanswered action is reported and sent again. 0: never.
     action_timeout: 60.0
 
+    # Seconds for which an action that keeps failing is first closed. Each time after that it is twice as long. 0: never.
+    retry_blocked_after: 10.0
+
     # Planning is given up, and its input rejected, when the node holds more memory than this.
     # 0: three quarters of the machine's memory, or of its container's.
     memory_limit_mb: 0

@@ -16,6 +16,16 @@ export interface Mdp {
   readonly outcomeState: Uint32Array;
   /** Per outcome: its probability, the paper's P. Above 0, and a choice's sum to 1 within rounding. */
   readonly outcomeProbability: Float64Array;
+  /** Per choice: an ACCESS, if anything is closed. The choices keep their numbers, so a product outlives a closure. */
+  readonly access?: Uint8Array;
+}
+
+/** A plan never takes a `closed` choice, and one that is `passing` only on its way out of what is closed. */
+export const ACCESS = { open: 0, closed: 1, passing: 2 } as const;
+
+/** Takes the closed choices out of a mask. */
+export function dropClosed({ access }: Mdp, mask: Uint8Array): void {
+  for (let choice = -1; access && (choice = access.indexOf(ACCESS.closed, choice + 1)) >= 0;) mask[choice] = 0;
 }
 
 /** Builds an Mdp row by row: a state, then each of its choices, each followed by its outcomes. It checks nothing. */

@@ -33,20 +33,25 @@ function diagnose(model: Model, task: Task, plan: Plan): Diagnosis {
   }
 }
 
-/**
- * What the command, the library and the node all do with a mission. `planner` replaces `planTask`. In the task that is
- * returned, a tour has become a round.
- */
-export function planAndExplain<Given extends { readonly model: Model; readonly task: Task }>(
+type Mission = { readonly model: Model; readonly task: Task };
+type Options = TourOptions & { readonly planner?: typeof planTask };
+
+/** `planner` replaces `planTask`. In the task that is returned, a tour has become a round. */
+export function planInOrder<Given extends Mission>(
   mission: Given,
-  { planner = planTask, ...options }: TourOptions & { readonly planner?: typeof planTask } = {},
+  { planner = planTask, ...options }: Options = {},
 ): Given & ExplainedPlan {
   const { model } = mission;
   const started = performance.now();
   const { task, tour } = withBestOrder(model, mission.task, options);
   const ordered = tour && { task, tour, orderSeconds: (performance.now() - started) / 1000 };
-  const plan = planner(model, task, options);
-  if (plan.status !== 'infeasible') return { ...mission, ...ordered, plan };
+  return { ...mission, ...ordered, plan: planner(model, task, options) };
+}
+
+/** What the command, the library and the node all do with a mission. */
+export function planAndExplain<Given extends Mission>(mission: Given, options: Options = {}): Given & ExplainedPlan {
+  const planned = planInOrder(mission, options);
+  if (planned.plan.status !== 'infeasible') return planned;
   options.onProgress?.('explaining why the task cannot be met', 1);
-  return { ...mission, ...ordered, plan, diagnosis: diagnose(model, task, plan) };
+  return { ...planned, diagnosis: diagnose(planned.model, planned.task, planned.plan) };
 }

@@ -7,10 +7,11 @@ import { buildAutomaton, type BuiltAutomaton } from '../task/automaton.js';
 import type { Progress } from '../task/progress.js';
 import { taskTexts } from '../task/spec.js';
 import type { Task } from '../task/task.js';
+import { shared } from '../util/arrays.js';
 import { solveComponents } from './component/solve-components.js';
 import type { Plan, PlanHint, ProgressListener } from './plan.js';
 import { acceptingEndComponents, type MecDecomposition } from './product/decomposition.js';
-import { buildProduct, reweighted, type Product } from './product/product.js';
+import { buildProduct, reweighted, withAccessOf, type Product } from './product/product.js';
 import { durationsFor, timedProduct, withCycleOnEveryStep, withDurations } from './product/timed.js';
 import { MecQuotient } from './selection/mec-quotient.js';
 import { selectComponents } from './selection/select.js';
@@ -65,10 +66,9 @@ export function prepare(model: Model, task: Task, { from, onProgress }: PlannerO
 /** Steps 3 and 4: the optimal policy in each accepting component, then the best of them and the prefix to them. */
 export function solvePrepared(prepared: Prepared, question: Question = {}): Plan {
   const { model = prepared.model, task: { spec } = prepared.task, start = 0, hint } = question;
-  const { decomposition } = prepared;
   const watch = new Stopwatch(question.onProgress, question.model ? undefined : prepared.seconds);
   const tick = (fraction: number): void => watch.tell('optimising', 0.2 + 0.7 * fraction);
-  const product = model === prepared.model ? prepared.product : withNumbersOf(model, prepared);
+  const { product, decomposition } = renewed(prepared, model);
   const solved = watch.time('solve', 'optimising', 0.2, () =>
     solveComponents(product, decomposition, spec, { tick, hint }),
   );
@@ -80,14 +80,24 @@ export function solvePrepared(prepared: Prepared, question: Question = {}): Plan
   return { ...answer, automaton, letterOf, productStates, durations, seconds: watch.seconds };
 }
 
-function withNumbersOf(model: Model, { product, task }: Prepared): Product {
+/** What was prepared, with the numbers and the closures of a model that `fits` accepts. */
+export function renewed(prepared: Prepared, model: Model): Prepared {
+  const { model: known, task } = prepared;
+  if (model === known) return prepared;
+  let { product, decomposition } = prepared;
+  const differs = (part: (model: Model) => unknown): boolean => !isDeepStrictEqual(part(known), part(model));
+  if (differs(({ mdp }) => [mdp.choiceCost, mdp.outcomeProbability])) product = reweighted(product, model.mdp);
   const durations = durationsFor(model, task);
-  const renewed = reweighted(product, model.mdp);
-  return durations ? withDurations(renewed, model, durations) : renewed;
+  if (durations) product = withDurations(product, model, durations);
+  if (differs(({ mdp }) => mdp.access)) {
+    product = withAccessOf(product, model.mdp);
+    decomposition = acceptingEndComponents(product);
+  }
+  return { ...prepared, model, product, decomposition };
 }
 
 /**
- * Whether what was prepared holds for this model and task too: only their numbers may differ. Under
+ * Whether what was prepared holds for this model and task too: only their numbers and closures may differ. Under
  * `per`, the same choices must take no time.
  */
 export function fits({ model: known, task: knownTask }: Prepared, model: Model, task: Task): boolean {
@@ -124,7 +134,16 @@ export function productOf(model: Model, task: Task, from?: Start): Product {
 
 /** Whether some policy meets the task with probability 1. The graph alone decides it. */
 export function isCertain(model: Model, task: Task, from?: Start): boolean {
-  const { product, decomposition } = prepare(model, task, { from });
+  return certainStates(prepare(model, task, { from }))[0] === 1;
+}
+
+/** Per product state: 1 if some policy meets the task from there with probability 1. */
+export function certainStates({ product, decomposition }: Pick<Prepared, 'product' | 'decomposition'>): Uint8Array {
   const targets = decomposition.accepting.flatMap((parts, index) => (parts.length > 0 ? [index] : []));
-  return new MecQuotient(product.mdp, decomposition.components, targets).isCertain(0);
+  const quotient = new MecQuotient(product.mdp, decomposition.components, targets);
+  const certain = shared<Uint8Array>(Uint8Array, product.mdp.stateCount);
+  for (let productState = 0; productState < certain.length; productState++) {
+    if (quotient.isCertain(productState)) certain[productState] = 1;
+  }
+  return certain;
 }

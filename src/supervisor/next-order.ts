@@ -7,9 +7,11 @@ import { isOvertaken } from './site/interruption.js';
 import type { Situation } from './status/situation.js';
 
 /** The current order, if the run permits it. */
-function orderUnderWay(run: Run, { orders }: Parts): Order | undefined {
+export function orderUnderWay(run: Run, { orders, jobs }: Parts): Order | undefined {
   const current = orders.current();
-  return current && current.state === run.mission?.state && run.permits(current.action) ? current : undefined;
+  if (!current || current.state !== run.mission?.state) return undefined;
+  // Neither an errand nor a closure cuts a job short.
+  return (run.isGuided && jobs.open?.step === current.step) || run.permits(current.action) ? current : undefined;
 }
 
 /** Returns whether values that have changed were taken up. A job that has begun is always finished first. */
@@ -17,7 +19,7 @@ export function takeUpValues(parts: Parts, situation: Situation): boolean {
   const { replanner, jobs, site, dispatcher, tracker, orders } = parts;
   const { run } = replanner;
   if (!run?.model.origin || !run.covered() || jobs.open) return false;
-  if (situation !== 'executing' && situation !== 'infeasible') return false;
+  if (situation !== 'executing' && situation !== 'infeasible' && situation !== 'blocked') return false;
   const order = orderUnderWay(run, parts);
   if ((order && site.isSettling) || !isOvertaken(run, site, order, dispatcher.elapsed)) return false;
   tracker.stay(run);

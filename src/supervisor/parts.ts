@@ -2,6 +2,7 @@
 import { taskTexts } from '../task/spec.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Inputs } from './inputs.js';
+import { orderUnderWay } from './next-order.js';
 import type { Orders } from './orders.js';
 import type { Checkpoint } from './recovery/checkpoint.js';
 import type { JobLog } from './recovery/job-log.js';
@@ -12,6 +13,7 @@ import type { Replanner } from './replanner.js';
 import type { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import type { Facts } from './status/wording.js';
+import type { Steering } from './steering/steering.js';
 import type { Tracker } from './tracker.js';
 
 export interface Parts {
@@ -24,6 +26,7 @@ export interface Parts {
   readonly jobs: JobLog;
   readonly gate: TaskGate;
   readonly site: SiteValues;
+  readonly steering: Steering;
   readonly paused: boolean;
   readonly modelExpected: boolean;
   readonly hasRival: boolean;
@@ -38,13 +41,18 @@ export function situationOf(parts: Parts): Situation {
   if (parts.hasRival) return 'rival_planner';
   if (jobs.doubt !== undefined) return 'job_in_doubt';
   if (gate.cancelled) return 'cancelled';
-  if (pending && !(pending.background && run?.covered())) return 'planning';
+  if (pending && (pending.cause === 'inputs' || !run?.covered())) return 'planning';
   if (!run) return inputs.rejection() === undefined ? 'waiting' : 'refused';
   if (run.broken() !== undefined) return 'violated';
   if (location !== undefined && !run.knows(location)) return 'lost';
   if (failure !== undefined) return 'planning_failed';
-  if (run.mission ? run.covered() && !run.next() : run.plan.status === 'infeasible') return 'infeasible';
+  if (!run.isUndecided && (run.mission ? run.covered() && !run.next() : run.plan.status === 'infeasible')) {
+    if (pending?.cause === 'closures') return 'planning';
+    return run.planned.isBlocked ? 'blocked' : 'infeasible';
+  }
   if (parts.paused) return 'paused';
+  if (parts.steering.errands.current?.hasArrived) return 'waiting_at_goal';
+  if (run.isUndecided && !orderUnderWay(run, parts)) return 'planning';
   if (location === undefined) return 'ready';
   if (site.isListening) return 'listening';
   const { standing } = parts.dispatcher;
@@ -59,6 +67,7 @@ export function checkpointOf({
   tracker,
   jobs,
   site,
+  steering,
   inputs,
   paused,
 }: Parts): Checkpoint {
@@ -75,13 +84,15 @@ export function checkpointOf({
     lastState: mission ? undefined : (tracker.location ?? saved?.mission?.state ?? saved?.lastState),
     job: jobs.open,
     site: site.record(),
+    closures: steering.closures.record(),
+    errand: steering.errands.current,
     tasks: gate.record(inputs.chosen().spec),
   };
 }
 
 /** With `isRefusalFresh`, an input was refused just now. */
 export function factsOf(parts: Parts, situation: Situation, isRefusalFresh: boolean, passingWarnings: string[]): Facts {
-  const { modelExpected, inputs, recovery, replanner, tracker, dispatcher, jobs, site } = parts;
+  const { modelExpected, inputs, recovery, replanner, tracker, dispatcher, jobs, site, steering } = parts;
   const rejection = inputs.rejection();
   return {
     situation,
@@ -106,6 +117,9 @@ export function factsOf(parts: Parts, situation: Situation, isRefusalFresh: bool
     values: site.values(),
     unheard: site.unheard,
     isBatterySilent: site.isBatterySilent,
+    closures: steering.closures.all(),
+    blockages: steering.closures.ways.closed(),
+    errand: steering.errands.current,
     passingWarnings,
   };
 }

@@ -4,6 +4,7 @@ import type { SiteState } from '../model/site-state.js';
 import type { Progress } from '../task/progress.js';
 import type { Plan } from '../planner/plan.js';
 import type { Start } from '../planner/planner.js';
+import type { Barriers } from '../site/closures/barriers.js';
 import type { TaskSpec } from '../task/spec.js';
 import type { Round } from '../task/task.js';
 
@@ -15,6 +16,9 @@ export interface PlanRequest {
   readonly fromSite?: { readonly site: SiteState; readonly progress?: Progress };
   /** For a model with variables: its model of places, with the numbers that have been learnt. */
   readonly learnt?: Model;
+  readonly barriers?: Barriers;
+  /** Whether the earlier plan may break the barriers, so that the robot waits to hear which states are still safe. */
+  readonly isUrgent?: boolean;
   /** The same start in an earlier plan's numbering, so that a planner which still has that product can keep it. */
   readonly earlier?: { readonly preparation: string; readonly productState: number };
 }
@@ -26,8 +30,11 @@ export interface Planned {
   readonly model?: Model;
   /** The round that the plan follows: a tour has its order, and sites that cannot be reached may be left out. */
   readonly round: Round;
-  /** The sites that are left out, in plain words. They hold for as long as the plan does. */
+  /** The sites that are left out, in plain words and by name. They hold for as long as the plan does. */
   readonly warnings: readonly string[];
+  readonly skipped: readonly string[];
+  /** Whether closures alone keep the task from being met. */
+  readonly isBlocked: boolean;
   /** Names the product that the plan was solved on. */
   readonly preparation: string;
   /** Rare obligations, in plain words. */

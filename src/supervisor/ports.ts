@@ -1,6 +1,7 @@
 // What the supervisor needs from the world outside. The ROS node provides the real things, and tests their own.
 import type { Mdp } from '../model/mdp.js';
 import type { Model } from '../model/model.js';
+import type { ErrandRequest, ErrandWay } from '../planner/errand.js';
 import type { ProgressListener } from '../planner/plan.js';
 import type { Pose } from '../util/geometry.js';
 import type { TaskReader } from './inputs.js';
@@ -23,21 +24,27 @@ export interface OrderDetails {
   readonly way: () => Pose[];
 }
 
-interface PlanListener {
-  readonly progress: ProgressListener;
-  done: (planned: Planned) => void;
+interface Listener<Result> {
+  done: (result: Result) => void;
   failed: (reason: string) => void;
 }
 
-/** Makes one plan at a time. A listener is never called from within `start`, nor after the next `start` or `stop`. */
-interface Planner {
-  start: (request: PlanRequest, listener: PlanListener) => void;
+interface PlanListener extends Listener<Planned> {
+  readonly progress: ProgressListener;
+  /** Per product state of the earlier plan: 1 if the task is certain from there, within the new barriers. */
+  readonly safe: (safe: Uint8Array) => void;
+}
+
+/** Does one thing at a time. A listener is never called from within `start`, nor after the next `start` or `stop`. */
+interface Worker<Request, Told> {
+  start: (request: Request, listener: Told) => void;
   stop: () => void;
 }
 
 export interface Ports {
   readonly readTask: TaskReader;
-  readonly planner: Planner;
+  readonly planner: Worker<PlanRequest, PlanListener>;
+  readonly router: Worker<ErrandRequest, Listener<ErrandWay>>;
   readonly checkpoints?: CheckpointStore;
   /** Called when a checkpoint has turned up late: the starting mission is to be read and set again. */
   readonly startAgain?: () => void;
@@ -48,6 +55,8 @@ export interface Ports {
   robotTime: () => number;
   /** How many of the robot's seconds an order may stay unanswered, or 0 for any number. */
   actionTimeout: () => number;
+  /** After how many of the robot's seconds a way that was found blocked is first tried again. With 0, none is closed. */
+  retryAfter: () => number;
   /** Tells the robot to carry out an order. */
   send: (order: Order, details: OrderDetails) => void;
 }

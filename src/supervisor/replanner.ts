@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { choiceNamed } from '../model/choices.js';
 import type { Model } from '../model/model.js';
+import { isTighter, type Barriers } from '../site/closures/barriers.js';
 import { carriedOver, sameGoal } from '../task/carry-over.js';
 import type { Task } from '../task/task.js';
 import type { Assignment } from './inputs.js';
@@ -15,8 +17,11 @@ const MAX_TRAIL = 1_000_000;
 /** A plan in the making. */
 export interface PendingPlan {
   readonly assignment: Assignment;
-  /** Whether it only refines the probabilities, so that the plan in use stays safe meanwhile. */
-  readonly background: boolean;
+  readonly barriers: Barriers;
+  /** What calls for it. Except after new `inputs`, the plan in use can go on meanwhile. */
+  readonly cause: 'inputs' | 'numbers' | 'learning' | 'closures';
+  /** Per product state of the plan in use: 1 if the task is certain from there, within the barriers. */
+  readonly safe?: Uint8Array;
   readonly activity: string;
   readonly fraction: number;
 }
@@ -32,6 +37,29 @@ interface Circumstances {
   readonly spot: Spot | undefined;
   /** A checkpoint's mission, as progress in the wanted task. */
   readonly saved: MissionProgress | undefined;
+  readonly barriersIn: (model: Model) => Barriers;
+}
+
+/** Whether the wanted inputs have only other costs and probabilities than the run's, which leave a certain plan safe. */
+function hasOnlyNewNumbers(run: Run, wanted: Assignment): boolean {
+  const edgesOf = ({ model: { mdp, states, labels, poses, actionNames, choiceAction, choiceKind } }: Assignment) =>
+    [
+      mdp.choiceStart,
+      mdp.outcomeStart,
+      mdp.outcomeState,
+      states,
+      labels,
+      poses,
+      actionNames,
+      choiceAction,
+      choiceKind,
+    ] as const;
+  const { assignment } = run;
+  return (
+    assignment.task.spec === wanted.task.spec &&
+    run.chance() === 1 &&
+    isDeepStrictEqual(edgesOf(assignment), edgesOf(wanted))
+  );
 }
 
 /** Keeps a run that has a plan for the wanted inputs and for where the robot is, and hands the mission on. */
@@ -48,6 +76,7 @@ export class Replanner {
   constructor(
     private readonly ports: Pick<Ports, 'planner' | 'learner'>,
     private readonly onEnding: (ending: PlanEnding) => void,
+    private readonly onSafe: () => void,
   ) {}
 
   /** The run in force. It goes on tracking the robot while its successor is planned, in case that is refused. */
@@ -71,18 +100,23 @@ export class Replanner {
 
   /** Starts, keeps or stops a plan, so that `wanted` comes to be in force. */
   pursue(wanted: Assignment | undefined, now: Circumstances): void {
-    if (wanted && this.making?.assignment === wanted) return;
+    const barriers = wanted && now.barriersIn(wanted.model);
+    if (wanted && this.making?.assignment === wanted && this.making.barriers === barriers) return;
     this.stop();
     if (!wanted) return;
     const run = this.inForce;
-    if (run?.assignment !== wanted) return this.start(wanted, now, false);
+    if (run?.assignment !== wanted) {
+      return this.start(wanted, now, run && hasOnlyNewNumbers(run, wanted) ? 'numbers' : 'inputs');
+    }
     const { spot } = now;
     if (this.stuck?.location !== spot?.state) this.stuck = undefined;
+    const isOutdated = run.barriers !== barriers && !this.stuck && run.broken() === undefined;
+    if (isOutdated) return this.start(wanted, now, run.covered() ? 'closures' : 'inputs');
     if (!spot || !run.knows(spot.state) || this.stuck) return;
     if (!run.mission) run.begin(spot);
     if (run.broken() !== undefined) return;
-    if (run.mission ? !run.covered() : !run.startsAt(spot)) this.start(wanted, now, false);
-    else if (run.next() && this.ports.learner?.due()) this.start(wanted, now, true);
+    if (run.mission ? !run.covered() : !run.startsAt(spot)) this.start(wanted, now, 'inputs');
+    else if (run.next() && this.ports.learner?.due()) this.start(wanted, now, 'learning');
   }
 
   noteStep(spot: Spot): void {
@@ -126,7 +160,7 @@ export class Replanner {
     return { ...mission, progress: carriedOver(mission.progress, assignment.task, task) };
   }
 
-  private start(assignment: Assignment, { spot, saved }: Circumstances, background: boolean): void {
+  private start(assignment: Assignment, { spot, saved, barriersIn }: Circumstances, cause: PendingPlan['cause']): void {
     const { model, task } = assignment;
     const before = this.inForce;
     const atlas = atlasOf(model);
@@ -144,16 +178,22 @@ export class Replanner {
           learnt: estimate === atlas.places ? undefined : estimate,
         }
       : { model: estimate, from: isPlaced ? { state, progress } : undefined };
-    const pending = (this.making = { assignment, background, activity: 'starting', fraction: 0 });
+    const barriers = barriersIn(model);
+    const isUrgent = cause !== 'inputs' && isTighter(barriers, before!.barriers);
+    const pending = (this.making = { assignment, barriers, cause, activity: 'starting', fraction: 0 });
     this.trail = [];
     this.ports.planner.start(
-      { ...request, spec: task.spec, earlier },
+      { ...request, spec: task.spec, barriers, isUrgent, earlier },
       {
         progress: (activity, fraction) => {
-          this.making = { ...pending, activity, fraction: Math.max(this.making?.fraction ?? 0, fraction) };
+          this.making = { ...this.making!, activity, fraction: Math.max(this.making!.fraction, fraction) };
+        },
+        safe: (safe) => {
+          this.making = { ...this.making!, safe };
+          this.onSafe();
         },
         done: (planned) => {
-          const run = new Run(assignment, { model: model.origin && request.model, ...planned }, estimate);
+          const run = new Run(assignment, { model: model.origin && request.model, ...planned }, estimate, barriers);
           const now = this.missionFor(task, saved);
           if (now) run.resume(now, isPlaced ? origin : undefined, this.trail);
           this.adopt(pending, run);
@@ -168,8 +208,8 @@ export class Replanner {
     );
   }
 
-  private adopt({ background }: PendingPlan, run: Run): void {
-    if (background) run.acceptOdds();
+  private adopt({ cause }: PendingPlan, run: Run): void {
+    if (cause === 'learning') run.acceptOdds();
     this.making = this.stuck = undefined;
     this.refused.delete(run.assignment.model);
     this.inForce = run;

@@ -1,11 +1,12 @@
 import { wayAhead } from '../execution/ahead.js';
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
-import type { Position } from '../execution/route.js';
+import { choiceAt, type Position } from '../execution/route.js';
 import { choiceNamed, outcomesOf } from '../model/choices.js';
 import { actionName, type Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { findProductState, productStep } from '../planner/product/product-states.js';
+import { isBarred, type Barriers } from '../site/closures/barriers.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
 import { withRound } from '../task/task.js';
@@ -19,6 +20,7 @@ import { Placing } from './site/placing.js';
 import { shortfallOf, type Shortfall } from './site/shortfall.js';
 import { atlasOf, type Atlas, type Spot } from './site/spot.js';
 import type { StandIn } from './site/stand-in.js';
+import { stopgapChoices, type Guidance } from './steering/guidance.js';
 
 /**
  * One task being carried out on one model. The task is tracked twice: by the executor, whose automaton belongs to the
@@ -34,19 +36,24 @@ export class Run {
   private readonly monitor: TaskMonitor;
   private readonly placing: Placing;
   private lacking?: Shortfall;
+  private lacksBattery = false;
+  private guidance: Guidance;
 
   constructor(
     readonly assignment: Assignment,
     readonly planned: Planned,
     /** The model of places that the plan was made for. With learning, its numbers are the learner's. */
     readonly estimate: Model,
+    /** What was closed when the plan was made. */
+    readonly barriers: Barriers,
   ) {
     const { model, task } = assignment;
     const least = (): number => this.underWay?.acceptedProbability ?? task.spec.minProbability;
     this.model = planned.model ?? model;
     this.atlas = atlasOf(model);
     this.monitor = new TaskMonitor(withRound(task, planned.round));
-    this.placing = new Placing(this.atlas, this.model, planned.plan, task.propositions, least);
+    this.placing = new Placing(this.atlas, this.model, planned.plan, barriers, task.propositions, least);
+    this.guidance = { barriers };
   }
 
   /** Absent until the task has begun. */
@@ -69,6 +76,21 @@ export class Run {
   /** What the robot lacks to keep to the plan. */
   get shortfall(): Shortfall | undefined {
     return this.covered() ? this.lacking : undefined;
+  }
+
+  /** Whether the next action has to wait for a worker. */
+  get isUndecided(): boolean {
+    const { safe, errand } = this.guidance;
+    return this.covered() && (safe !== undefined || errand === 'unknown') && this.choice() < 0;
+  }
+
+  /** Whether something overrides the plan. */
+  get isGuided(): boolean {
+    return (this.guidance.safe ?? this.guidance.errand) !== undefined;
+  }
+
+  guide(guidance: Guidance): void {
+    this.guidance = guidance;
   }
 
   /** Whether a robot can name this state. */
@@ -208,6 +230,18 @@ export class Run {
     return this.underWay && this.monitor.broken(this.underWay.progress);
   }
 
+  /** The conjunct that would break if the robot entered a place now. */
+  brokenAt(place: number): string | undefined {
+    const { places } = this.atlas;
+    const holding = this.placing
+      .holding(this.executor!.state, this.underWay!)
+      .filter((name) => !places.labels.has(name));
+    const entered = this.assignment.task.propositions.filter(
+      (name) => !places.states.jobs.includes(name) && this.atlas.finder.places(name).includes(place),
+    );
+    return this.monitor.broken(this.monitor.step(this.underWay!.progress, [...new Set([...holding, ...entered])]));
+  }
+
   /** What the task still demands, in a few words. */
   remaining(): string | undefined {
     return this.underWay && this.monitor.describe(this.underWay.progress);
@@ -245,6 +279,12 @@ export class Run {
     const { executor } = this;
     const choice = executor ? choiceNamed(this.model, executor.state, action) : -1;
     if (!executor || choice < 0) return false;
+    const { barriers, safe, errand } = this.guidance;
+    if (isBarred(barriers, this.model, executor.state, choice)) return false;
+    // A robot is not stopped in its tracks for a moment's doubt.
+    if (safe === 'unknown' || errand === 'unknown') return true;
+    if (safe) return this.stopgaps().includes(choice);
+    if (errand) return choice === this.choice();
     const homing = this.shortfall?.battery?.way?.choice;
     if (choice === (homing ?? executor.choice())) return true;
     const { recurrentPolicyOf } = this.plan.policy;
@@ -260,15 +300,42 @@ export class Run {
   detailsOf(action: string): OrderDetails {
     const { places, findState } = this.atlas;
     const { state: name, cycles } = this.underWay!;
-    const { model, plan, position, shortfall } = this;
+    const { model, plan, position, shortfall, guidance } = this;
     const { automatonState, state: own } = this.executor!;
     const state = findState(name);
     const choice = choiceNamed(places, state, action);
-    const way = (): Pose[] => wayAhead(model, plan, position!, choiceNamed(model, own, action), !!shortfall?.battery);
+    const errand = this.errandWay();
+    const isAlone = shortfall?.battery ?? guidance.safe ?? guidance.errand === 'unknown';
+    const onward = (at: Position): number =>
+      isAlone ? -1 : errand ? this.choiceIn(errand, at.productState) : choiceAt(model, plan, at);
+    const way = (): Pose[] => wayAhead(model, plan, position!, choiceNamed(model, own, action), onward);
     return { model: places, estimate: this.estimate.mdp, state, choice, automatonState, cycles, way };
   }
 
   private choice(): number {
+    const { safe, errand } = this.guidance;
+    if (errand === 'unknown' || !this.covered()) return -1;
+    if (safe) return this.stopgaps().at(0) ?? -1;
+    const way = this.errandWay();
+    return way ? this.choiceIn(way, this.executor!.productState) : this.plannedChoice();
+  }
+
+  /** A robot with less battery than any safe state has keeps to the plan, which leads it back to one. */
+  private errandWay(): Int32Array | undefined {
+    const { errand } = this.guidance;
+    return errand === 'unknown' || this.lacksBattery || this.shortfall?.battery ? undefined : errand;
+  }
+
+  private choiceIn(offsets: Int32Array, productState: number): number {
+    const first = this.model.mdp.choiceStart[this.plan.productStates.modelState[productState]];
+    return offsets[productState] < 0 ? -1 : first + offsets[productState];
+  }
+
+  private stopgaps(): number[] {
+    return stopgapChoices(this, this.executor!.productState, this.plannedChoice(), this.guidance);
+  }
+
+  private plannedChoice(): number {
     if (!this.underWay || !this.executor || !isLikelyEnough(this.chance(), this.underWay.acceptedProbability))
       return -1;
     return this.shortfall?.battery?.way?.choice ?? this.executor.choice();
@@ -291,6 +358,7 @@ export class Run {
 
   private takeStock(standIn: StandIn): void {
     const { underWay, position } = this;
+    this.lacksBattery = standIn.lacksBattery;
     const isRelevant = this.model.origin && underWay && position;
     this.lacking =
       isRelevant && shortfallOf(this.placing, this.atlas.siteOf(underWay), standIn, position, underWay.isBelowModel);

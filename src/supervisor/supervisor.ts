@@ -1,4 +1,5 @@
 import type { Model } from '../model/model.js';
+import type { Barriers } from '../site/closures/barriers.js';
 import type { TaskSpec } from '../task/spec.js';
 import { quote } from '../util/text.js';
 import { accepted, parseCommand, refused, type Command, type CommandResult } from './commands.js';
@@ -11,11 +12,13 @@ import { checkpointOf, factsOf, situationOf, type Parts } from './parts.js';
 import type { Ports } from './ports.js';
 import { Recovery } from './recovery/recovery.js';
 import { Replanner, type PlanEnding } from './replanner.js';
+import type { Run } from './run.js';
 import { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import { snapshotOf, type Snapshot } from './status/snapshot.js';
 import { Warnings } from './status/warnings.js';
-import type { Facts } from './status/wording.js';
+import { situationText, type Facts } from './status/wording.js';
+import { shouldTurn, Steering } from './steering/steering.js';
 import { TaskGate } from './recovery/task-gate.js';
 import { Tracker, type Report, type TakenStep } from './tracker.js';
 
@@ -42,6 +45,7 @@ export class Supervisor {
   private tracker!: Tracker;
   private jobs!: JobLog;
   private gate!: TaskGate;
+  private steering!: Steering;
   private paused = false;
   private situation: Situation;
   private latest: Snapshot;
@@ -55,7 +59,11 @@ export class Supervisor {
   constructor(private readonly ports: Ports) {
     this.inputs = new Inputs(ports.readTask);
     this.warnings = new Warnings(ports.wallTime);
-    this.replanner = new Replanner(ports, (ending) => this.planEnded(ending));
+    this.replanner = new Replanner(
+      ports,
+      (ending) => this.planEnded(ending),
+      () => this.settle(),
+    );
     this.dispatcher = new Dispatcher(ports);
     this.openCheckpoint();
     this.situation = situationOf(this.parts());
@@ -140,11 +148,26 @@ export class Supervisor {
     this.settle();
   }
 
-  command(text: string): CommandResult {
+  /** `answer` gets the result, which is also returned unless it takes planning, as that of `goto` does. */
+  command(text: string, answer?: (result: CommandResult) => void): CommandResult | undefined {
     const command = parseCommand(text);
-    const result = 'name' in command ? this.obey(command) : command;
-    if (!result.accepted) this.warnings.add('command', result.message);
+    const noted = (result: CommandResult): CommandResult => {
+      if (!result.accepted) this.warnings.add('command', result.message);
+      return result;
+    };
+    if ('target' in command) {
+      const tell = (result: CommandResult): void => {
+        const isHeld = noted(result).accepted && this.paused;
+        answer?.(isHeld ? accepted(`${result.message} It is paused, and sets off on "resume".`) : result);
+      };
+      this.steering.errands.ask({ ...command, answer: tell });
+      this.settle();
+      return undefined;
+    }
+    const result = noted('name' in command ? this.obey(command) : command);
+    // The answer is given once its effect is in the checkpoint.
     this.settle();
+    answer?.(result);
     return result;
   }
 
@@ -161,6 +184,7 @@ export class Supervisor {
   /** To be called about ten times a second. */
   tick(): void {
     this.dispatcher.tick();
+    this.steering.closures.ways.reopen(this.ports.robotTime(), this.situation === 'blocked');
     this.settle();
   }
 
@@ -174,6 +198,16 @@ export class Supervisor {
     this.tracker = new Tracker(this.orders, this.site, learner, (step) => this.stepTaken(step));
     this.jobs = new JobLog(found?.job, wallTime);
     this.gate = new TaskGate(found, readTask);
+    this.steering = new Steering(found, this.steering, this.ports, {
+      giveUp: (text) => {
+        this.warnings.add('errand', text);
+        this.reconsiderOrder(this.replanner.run!);
+      },
+      settle: () => {
+        this.dispatcher.askRepeat();
+        this.settle();
+      },
+    });
     this.paused ||= found?.paused ?? false;
     if (!wasCancelled) return;
     this.gate.cancel(spec);
@@ -213,7 +247,13 @@ export class Supervisor {
     this.track({ state, step: this.orders.isDuplicate(step) ? 0 : step });
   }
 
-  private obey(command: Command): CommandResult {
+  private obey(command: Exclude<Command, { name: 'goto' }>): CommandResult {
+    if (command.name === 'close' || command.name === 'open') {
+      const { closures } = this.steering;
+      this.replanner.retry();
+      if (command.name === 'open') return closures.open(command.closure);
+      return closures.close(command.closure, this.inputs.chosen().model);
+    }
     if (command.name === 'set') {
       const problem = this.site.hear(command.variable, command.value);
       return problem === undefined ? accepted('It is set.') : refused('bad_setting', `Nothing was set. ${problem}`);
@@ -239,6 +279,7 @@ export class Supervisor {
 
   private resume(): CommandResult {
     this.paused = false;
+    this.steering.errands.release();
     this.replanner.retry();
     return accepted('Resumed.');
   }
@@ -277,11 +318,14 @@ export class Supervisor {
   private endMission(options: { keepPlan: boolean }): void {
     this.replanner.endMission(options);
     this.site.stopClocks();
+    this.steering.errands.drop();
     this.orders.withdraw();
     this.tracker.release(undefined);
   }
 
-  private stepTaken({ from, to, foreseen }: TakenStep): void {
+  private stepTaken(step: TakenStep): void {
+    const { from, to, foreseen } = step;
+    this.steering.noteStep(step);
     this.replanner.noteStep(to);
     if (!foreseen)
       this.warnings.add(
@@ -291,7 +335,7 @@ export class Supervisor {
   }
 
   private planEnded(ending: PlanEnding): void {
-    const { assignment, background } = ending.pending;
+    const { assignment, cause } = ending.pending;
     if ('run' in ending) {
       if (!ending.resumed) {
         this.orders.withdraw();
@@ -300,14 +344,23 @@ export class Supervisor {
       this.recovery.handOver({ guard: this.gate.isRestored(assignment.task.spec) });
       this.inputs.confirmWanted();
       this.tracker.release(ending.run);
-    } else if (background) {
+      if (cause === 'closures') this.reconsiderOrder(ending.run);
+    } else if (cause === 'learning') {
       this.warnings.add('learning', `The plan was not updated with what has been learnt: ${ending.failure}`);
     } else if (assignment === this.replanner.run?.assignment) {
       this.replanner.giveUpAt(this.tracker.location, ending.failure);
     } else {
       this.inputs.refuseWanted(`The mission was rejected: ${ending.failure}`);
     }
-    this.settle({ refused: 'failure' in ending && !background });
+    this.settle({ refused: 'failure' in ending && cause !== 'learning' });
+  }
+
+  /** An order that goes on is sent again, since the way beyond it may have changed. */
+  private reconsiderOrder(run: Run): void {
+    const { standing, elapsed } = this.dispatcher;
+    const mayTurn = standing && !this.jobs.open && !this.steering.errands.current;
+    if (mayTurn && shouldTurn(run, standing, elapsed)) this.orders.withdraw();
+    else this.dispatcher.askRepeat();
   }
 
   private settle({ refused } = { refused: false }): void {
@@ -325,6 +378,7 @@ export class Supervisor {
     this.pursue();
     if (takeUpValues(this.parts(), this.situation)) this.pursue();
     const { run } = this.replanner;
+    this.steering.screen(this.situation, run, () => situationText(this.facts()));
     const next = this.situation === 'executing' && run?.covered() ? nextOrder(run, this.parts()) : undefined;
     if (this.situation !== 'checkpoint_in_the_way') this.recovery.write(checkpointOf(this.parts()));
     if (next && this.replanner.forbids(next.order, this.inputs.newestModel())) this.situation = 'action_forbidden';
@@ -339,10 +393,12 @@ export class Supervisor {
     const { location } = this.tracker;
     const wanted = this.inputs.wanted();
     const { obstacle, mission: saved } = this.recovery.inheritance(wanted);
+    const barriersIn = (model: Model): Barriers => this.steering.closures.barriersIn(model);
     const spot = location === undefined ? undefined : this.site.spotAt(location);
-    this.replanner.pursue(obstacle === undefined ? wanted : undefined, { spot, saved });
+    this.replanner.pursue(obstacle === undefined ? wanted : undefined, { spot, saved, barriersIn });
     const mission = this.replanner.run?.mission;
     if (mission) this.site.startClocks(mission);
+    this.steering.guide(this.parts());
     this.situation = situationOf(this.parts());
   }
 
@@ -359,6 +415,7 @@ export class Supervisor {
       jobs,
       gate,
       site,
+      steering: this.steering,
       paused,
       modelExpected,
       hasRival,

@@ -1,11 +1,12 @@
 import { choiceNamed, outcomesOf } from '../model/choices.js';
-import { durationOf } from '../model/model.js';
-import { placeOf } from '../model/states.js';
+import { CHOICE_KIND, durationOf, intendedState } from '../model/model.js';
+import { jobOf, placeOf } from '../model/states.js';
 import type { Learner } from './learning.js';
 import type { Order, Orders } from './orders.js';
 import type { Run } from './run.js';
 import type { SiteValues } from './site/site-values.js';
 import type { Spot } from './site/spot.js';
+import type { Attempt } from './steering/blocked-ways.js';
 
 export interface Report {
   readonly state: string;
@@ -20,6 +21,25 @@ export interface TakenStep {
   readonly to: Spot;
   /** Whether it is an outcome of the order that it was taken under. */
   readonly foreseen: boolean;
+  /** Absent unless the step answers an order that aims somewhere. */
+  readonly attempt?: Attempt;
+  /** Whether it ended a cycle or was a job. */
+  readonly isAchievement?: boolean;
+}
+
+/** How an order has turned out. `state` is in the model of places. */
+function attemptOf({ atlas, estimate }: Run, order: Order, state: number): Attempt | undefined {
+  const { places, findState, finder } = atlas;
+  const from = findState(order.state);
+  const choice = choiceNamed(places, from, order.action);
+  const kind = places.choiceKind?.[choice] ?? CHOICE_KIND.move;
+  if (choice < 0 || kind === CHOICE_KIND.wait || kind === CHOICE_KIND.rescue) return undefined;
+  const aim = intendedState(places, from, choice);
+  if (aim === from && kind === CHOICE_KIND.move) return undefined;
+  const outcome = places.mdp.outcomeStart[choice] + outcomesOf(places.mdp, choice).indexOf(aim);
+  const success = outcome < places.mdp.outcomeStart[choice] ? 0 : estimate.mdp.outcomeProbability[outcome];
+  const [at, aimName] = [from, aim].map((end) => finder.nameOf(placeOf(places.states, end)));
+  return { way: { at, action: order.action, aim: aimName }, hasFailed: state !== aim, chance: 1 - success };
 }
 
 /** Applies the step rules: tells a step from a repeated report, and moves the run along. */
@@ -135,8 +155,11 @@ export class Tracker {
     const done = numbered || foreseen ? order : undefined;
     const cost = done?.cost ?? 0;
     const to = this.site.noteStep(from, name, done);
+    const cyclesBefore = run.mission!.cycles;
     run.enter(to, { cost, duration: done && choice >= 0 ? durationOf(places, choice) : cost }, foreseen);
     if (!foreseen) this.surpriseCount++;
-    this.onStep({ from, to, foreseen });
+    const hasEndedCycle = !run.plan.durations && run.mission!.cycles > cyclesBefore;
+    const isAchievement = hasEndedCycle || jobOf(places.states, state) !== undefined;
+    this.onStep({ from, to, foreseen, attempt: done && attemptOf(run, done, state), isAchievement });
   }
 }

@@ -36,3 +36,25 @@ export function pointAlong(from: Point, to: Point, metres: number): Point {
 export function distanceToSegment(point: Point, from: Point, to: Point): number {
   return distance(point, pointAlong(from, to, progressAlong(point, from, to)));
 }
+
+/** The least x and y, then the greatest. */
+export type Box = readonly [number, number, number, number];
+
+export function widened([left, bottom, right, top]: Box, margin: number): Box {
+  return [left - margin, bottom - margin, right + margin, top + margin];
+}
+
+/** Whether any point of a segment lies in a box or on its border. */
+export function meetsBox(from: Point, to: Point, box: Box): boolean {
+  let [enters, leaves] = [0, 1];
+  for (const [start, end, low, high] of [
+    [from.x, to.x, box[0], box[2]],
+    [from.y, to.y, box[1], box[3]],
+  ]) {
+    if (Math.max(start, end) < low || Math.min(start, end) > high) return false;
+    if (start === end) continue;
+    const shares = [(low - start) / (end - start), (high - start) / (end - start)];
+    [enters, leaves] = [Math.max(enters, Math.min(...shares)), Math.min(leaves, Math.max(...shares))];
+  }
+  return enters <= leaves;
+}

@@ -12,7 +12,8 @@ from mission_client import LATCHED, RELIABLE, Link, mdp_message
 from rcl_interfaces.srv import SetParameters
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
-from rondo_planner.msg import Label, Mdp, Mission, RobotState, Task
+from rondo_planner.msg import Label, Mdp, Mission, Overview, RobotState, Task
+from rondo_planner.srv import Command, GetMission
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
@@ -105,6 +106,21 @@ class Bridge:
 
     def command(self, namespace, text):
         self.links[namespace].publishers["command"].publish(String(data=text))
+
+    def _call(self, namespace, kind, name, **fields):
+        client = self.node.create_client(kind, f"{namespace}/mission/{name}")
+        client.wait_for_service()
+        self._tell(namespace, "answer", client.call(kind.Request(**fields)))
+
+    def call(self, namespace, text):
+        self._call(namespace, Command, "command", command=text)
+
+    def get_description(self, namespace):
+        self._call(namespace, GetMission, "get_description")
+
+    def watch_overview(self, namespace):
+        topic = f"{namespace}/mission/overview"
+        self.node.create_subscription(Overview, topic, lambda m: self._tell(namespace, "overview", m), LATCHED)
 
     def set_clock(self, namespace, seconds):
         message = Clock()

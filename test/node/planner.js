@@ -23,7 +23,16 @@ export async function startBridge() {
 /** A real planner node in a namespace of its own, and what has been heard from it. It emits each topic's messages. */
 export class Planner extends EventEmitter {
   namespace = `/robot${++namespaces}`;
-  heard = { action: [], status: [], diagnostics: [], markers: [], parameter: [], connected: [] };
+  heard = {
+    action: [],
+    status: [],
+    diagnostics: [],
+    markers: [],
+    parameter: [],
+    answer: [],
+    overview: [],
+    connected: [],
+  };
 
   constructor(bridge) {
     super();

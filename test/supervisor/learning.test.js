@@ -40,7 +40,8 @@ describe('learning', () => {
   });
 
   it('keeps the robot going while it plans again, and if that plan fails', () => {
-    const rig = planned({ learner: defaultLearner() }, twoRoads(0.9, 0.9), { formula: 'G F home' }).report('home');
+    const ports = { learner: defaultLearner(), retryAfter: () => 0 };
+    const rig = planned(ports, twoRoads(0.9, 0.9), { formula: 'G F home' }).report('home');
     while (!rig.job) rig.walk('lane');
     assert.deepEqual([rig.walk('lane').status.phase, rig.status.replanning], ['executing', true]);
     assert.match(rig.failPlan('crashed').status.message, /^Executing[^]*crashed/);

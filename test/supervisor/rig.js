@@ -1,6 +1,10 @@
+import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { readMission } from '../../dist/formats/mission/mission.js';
 import { readTask } from '../../dist/formats/task.js';
+import { durationOf, intendedState } from '../../dist/model/model.js';
+import { stateName } from '../../dist/model/names.js';
+import { findErrandWay } from '../../dist/planner/errand.js';
 import { statusBody } from '../../dist/ros/messages/status-message.js';
 import { Planning } from '../../dist/ros/nodes/planner/worker/planning.js';
 import { Supervisor } from '../../dist/supervisor/supervisor.js';
@@ -59,6 +63,11 @@ export class Rig {
         },
         stop: () => (this.job = undefined),
       },
+      router: {
+        start: (request, listener) => (this.search = () => listener.done(findErrandWay(request))),
+        stop: () => (this.search = undefined),
+      },
+      retryAfter: () => 10,
       wallTime: () => this.time,
       robotTime: () => this.time,
       actionTimeout: () => this.timeout,
@@ -88,6 +97,12 @@ export class Rig {
     return this;
   }
 
+  mission(file) {
+    const { model, task } = readMission(file);
+    this.supervisor.setStartingMission(model, task, 'digest');
+    return this.plan();
+  }
+
   /** Lets the plan in progress end. */
   finishPlan() {
     const { request, listener } = this.job;
@@ -98,9 +113,14 @@ export class Rig {
 
   /** Lets plans end until none is wanted. */
   plan() {
-    for (let plans = 0; this.job; plans++) {
+    for (let plans = 0; this.job || this.search; plans++) {
       if (plans === 5) throw new Error('The supervisor keeps asking for plans.');
-      this.finishPlan();
+      const { job, search } = this;
+      if (job) this.finishPlan();
+      else {
+        this.search = undefined;
+        search();
+      }
     }
     return this;
   }
@@ -123,9 +143,39 @@ export class Rig {
     return this;
   }
 
+  /** Carries out the standing order as it is meant, and returns its name. `during` comes before the report. */
+  obey(during = () => {}) {
+    assert.ok(this.supervisor.snapshot.standing, this.status.message);
+    const { action, step } = this.order;
+    const { model, state, choice } = this.details;
+    during(action, durationOf(model, choice));
+    this.report(stateName(model.states, intendedState(model, state, choice)), step).plan();
+    return action;
+  }
+
+  actions(count, during) {
+    return Array.from({ length: count }, () => this.obey(during)).join(' ');
+  }
+
+  until(action) {
+    for (let steps = 0; this.order.action !== action; steps++) {
+      assert.ok(steps < 100, `never ${action}`);
+      this.obey();
+    }
+    return this;
+  }
+
   command(text) {
     this.supervisor.command(text);
     return this;
+  }
+
+  /** The answer to a command, once all that it calls for has been planned. */
+  ask(text) {
+    let answer;
+    this.supervisor.command(text, (result) => (answer = result));
+    this.plan();
+    return answer;
   }
 
   wait(seconds) {

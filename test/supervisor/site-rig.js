@@ -1,10 +1,7 @@
-import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { readMission } from '../../dist/formats/mission/mission.js';
-import { durationOf, intendedState } from '../../dist/model/model.js';
-import { stateName } from '../../dist/model/names.js';
 import { folderWith } from '../support/cli.js';
 import { Rig } from './rig.js';
 
@@ -35,27 +32,5 @@ export class SiteRig extends Rig {
   hear(readings, id) {
     for (const [name, value] of Object.entries(readings)) this.supervisor.hearValue(name, +value, id);
     return this.wait(0.025);
-  }
-
-  /** Carries out the standing order as it is meant, and returns its name. `during` comes before the report. */
-  obey(during = () => {}) {
-    assert.ok(this.supervisor.snapshot.standing, this.status.message);
-    const { action, step } = this.order;
-    const { model, state, choice } = this.details;
-    during(action, durationOf(model, choice));
-    this.report(stateName(model.states, intendedState(model, state, choice)), step).plan();
-    return action;
-  }
-
-  actions(count, during) {
-    return Array.from({ length: count }, () => this.obey(during)).join(' ');
-  }
-
-  until(action) {
-    for (let steps = 0; this.order.action !== action; steps++) {
-      assert.ok(steps < 100, `never ${action}`);
-      this.obey();
-    }
-    return this;
   }
 }

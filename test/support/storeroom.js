@@ -71,3 +71,19 @@ export function doublePickups(visited) {
   const jobs = visited.filter((state) => state === 'picked' || state === 'dropped');
   return jobs.filter((state, index) => state === 'picked' && jobs[index - 1] === 'picked').length;
 }
+
+/**
+ * A ring of places, a to f, 10 m apart, with a shed behind c and a pond behind e. No move leads to the island. A move
+ * fails with the chance `failure`.
+ */
+export function ring(failure = 0) {
+  const poses = { a: [0, 0], b: [10, 0], c: [20, 0], d: [20, 10], e: [10, 10], f: [0, 10] };
+  Object.assign(poses, { shed: [30, 0], pond: [10, 20], 'far island': [50, 50] });
+  const states = Object.fromEntries(Object.entries(poses).map(([name, pose]) => [name, { pose, actions: {} }]));
+  const edges = [...'ab bc cd de ef fa'.split(' ').map((edge) => [...edge]), ['c', 'shed'], ['e', 'pond']];
+  for (const [from, to] of edges.flatMap((edge) => [edge, edge.toReversed()])) {
+    states[from].actions[to] = go(10, failure > 0 ? { [to]: 1 - failure, [from]: failure } : to);
+  }
+  states['far island'].actions.stay = go(1, 'far island');
+  return { initial: 'a', states };
+}

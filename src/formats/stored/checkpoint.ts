@@ -71,6 +71,24 @@ const SITE = v.object({
   battery: v.optional(v.object({ share: AMOUNT_SCHEMA, at: AMOUNT_SCHEMA })),
 });
 
+const CLOSURES = v.object({
+  byOperator: v.array(
+    v.union([
+      v.object({ place: v.string() }),
+      v.object({ from: v.string(), to: v.string() }),
+      v.object({ box: v.tuple([v.number(), v.number(), v.number(), v.number()]) }),
+    ]),
+  ),
+  blocked: v.array(
+    v.object({
+      way: v.object({ at: v.string(), action: v.string(), aim: v.string() }),
+      seconds: AMOUNT_SCHEMA,
+      since: AMOUNT_SCHEMA,
+      isClosed: v.boolean(),
+    }),
+  ),
+});
+
 const CONTENT = v.object({
   task: TEXTS,
   paused: v.boolean(),
@@ -82,13 +100,15 @@ const CONTENT = v.object({
   lastState: TEXT,
   job: v.optional(JOB),
   site: v.optional(SITE),
+  closures: v.optional(CLOSURES),
+  errand: v.optional(v.object({ place: v.string(), wait: v.boolean(), hasArrived: v.boolean() })),
   tasks: v.optional(TASKS),
 });
 
 const FORMAT: SealedFormat<Checkpoint> = {
   name: 'rondo-checkpoint',
   version: 1,
-  encode: ({ task, paused, cancelled, orders, mission, lastState, job, site, tasks }) => ({
+  encode: ({ task, paused, cancelled, orders, mission, lastState, job, site, closures, errand, tasks }) => ({
     task,
     paused,
     cancelled,
@@ -99,6 +119,8 @@ const FORMAT: SealedFormat<Checkpoint> = {
     lastState,
     job,
     site,
+    closures,
+    errand,
     tasks,
   }),
   schema: v.pipe(

@@ -1,4 +1,5 @@
 import { EndComponentSearch, type EndComponent } from '../../graph/end-components.js';
+import { ACCESS } from '../../model/mdp.js';
 import { acceptingComponents } from './accepting.js';
 import type { Product } from './product.js';
 
@@ -13,8 +14,14 @@ export interface MecDecomposition {
 
 export function acceptingEndComponents(product: Product): MecDecomposition {
   const search = new EndComponentSearch(product.mdp);
-  const components = search.ofAll();
+  const { access } = product.mdp;
+  const components = search.ofAll(access && ((choice) => access[choice] !== ACCESS.closed));
   const { acceptance } = product.automaton;
-  const accepting = components.map((component) => acceptingComponents(product, search, component, acceptance));
+  // Nothing leads into a closed area, so a component lies wholly in one or wholly outside.
+  const accepting = components.map((component) =>
+    access?.[component.choices[0]] === ACCESS.passing
+      ? []
+      : acceptingComponents(product, search, component, acceptance),
+  );
   return { components, accepting, search };
 }

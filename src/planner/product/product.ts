@@ -135,7 +135,19 @@ export function buildProduct(
     markSets: marks.sets,
   };
   fillRows(product, model, marks);
-  return product;
+  return model.access ? withAccessOf(product, model) : product;
+}
+
+/** The same product, with what is closed in a model that has the same edges. */
+export function withAccessOf(product: Product, model: Mdp): Product {
+  const { stateCount, choiceStart } = product.mdp;
+  const { modelState } = product.productStates;
+  const access = model.access && new Uint8Array(choiceStart[stateCount]);
+  for (let state = 0, choice = 0; access && state < stateCount; state++) {
+    let own = model.choiceStart[modelState[state]];
+    while (choice < choiceStart[state + 1]) access[choice++] = model.access[own++];
+  }
+  return { ...product, mdp: { ...product.mdp, access } };
 }
 
 function fillRows(product: Product, model: Mdp, marks: MarkSets): void {

@@ -21,21 +21,27 @@ function patrollable(ground: Ground, count: number): number[] {
  * With `skip_unreachable`, the task without the sites that the robot cannot keep visiting, and a warning for each.
  * If no site would be left, the task stays as it is, so that its failure is explained.
  */
-export function withoutUnreachable(model: Model, task: Task, from?: Start): { task: Task; warnings: string[] } {
+export function withoutUnreachable(
+  model: Model,
+  task: Task,
+  from?: Start,
+): { task: Task; warnings: string[]; skipped: string[] } {
+  const whole = { task, warnings: [], skipped: [] };
   const { skippable, round, spec } = task;
-  if (!spec.skipUnreachable || skippable.length === 0) return { task, warnings: [] };
+  if (!spec.skipUnreachable || skippable.length === 0) return whole;
   const kept = new Set(patrollable(new Ground(model, task, skippable, from), skippable.length));
   const skipped = skippable.filter((_, site) => !kept.has(site));
   const names = new Set(skipped.map(print));
   const order = [...round.sites.keys()].filter((site) => !names.has(print(round.sites[site])));
-  if (skipped.length === 0 || kept.size === 0 || order.length === 0) return { task, warnings: [] };
+  if (skipped.length === 0 || kept.size === 0 || order.length === 0) return whole;
   const rest = { ...withoutVisits(task, skipped), skippable: skippable.filter((_, site) => kept.has(site)) };
   return {
     task: withRound(rest, rearranged(round, order)),
+    skipped: [...names],
     warnings: [...names].map(
       (name) =>
         `The site ${shortened(name)} is left out, since the robot cannot get there and back within the task. ` +
-        'It is visited again as soon as a model allows that.',
+        'It is visited again as soon as it can be.',
     ),
   };
 }

@@ -4,7 +4,7 @@
 import type { EndComponent } from '../../graph/end-components.js';
 import { predecessorsOf } from '../../graph/predecessors.js';
 import { derive, numberGroups } from '../../graph/quotient.js';
-import { MdpBuilder, type Mdp } from '../../model/mdp.js';
+import { dropClosed, MdpBuilder, type Mdp } from '../../model/mdp.js';
 import { leavingProbability, type Problem, type Solution } from '../../solver/problem.js';
 import { solve } from '../../solver/solve.js';
 import { positions } from '../../util/arrays.js';
@@ -43,6 +43,7 @@ export class MecQuotient {
     // With nowhere to settle, no choice matters, and copying them all would double the memory.
     const leaving = new Uint8Array(product.choiceCost.length).fill(this.targets.length > 0 ? 1 : 0);
     for (const { choices } of components) for (let i = 0; i < choices.length; i++) leaving[choices[i]] = 0;
+    dropClosed(product, leaving);
     const { owner } = predecessorsOf(product);
     const { mdp, origin } = derive(product, count, positions(leaving), (choice) => numberOf[owner[choice]], numberOf);
     const targetsAt = new Map<number, number[]>();

@@ -1,6 +1,6 @@
 import { predecessorsOf } from '../../graph/predecessors.js';
 import { derive } from '../../graph/quotient.js';
-import type { Mdp } from '../../model/mdp.js';
+import { dropClosed, type Mdp } from '../../model/mdp.js';
 import { PolicySystem } from '../../solver/policy-iteration/policy-system.js';
 import type { Problem } from '../../solver/problem.js';
 import { solve } from '../../solver/solve.js';
@@ -34,6 +34,7 @@ export function cheapestPrefix(mdp: Mdp, underway: Uint8Array, ruledOut: Int32Ar
     usable.fill(1, mdp.choiceStart[productState], mdp.choiceStart[productState + 1]);
   });
   for (const choice of ruledOut) usable[choice] = 0;
+  dropClosed(mdp, usable);
   const { owner } = predecessorsOf(mdp);
   const part = derive(mdp, productStates.length + 1, positions(usable), (choice) => numberOf[owner[choice]], numberOf);
   const ends = new Uint8Array(part.mdp.outcomeState.length);

@@ -2,6 +2,8 @@ import type { TaskSpec, TaskTexts } from '../../task/spec.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { OrderRecord } from '../orders.js';
 import type { SiteRecord } from '../site/site-values.js';
+import type { ClosureRecord } from '../steering/closures.js';
+import type { Errand } from '../steering/errands.js';
 
 /** One try at a job. It is on record before the job begins, so no crash can hide that it may have been done. */
 export interface JobAttempt {
@@ -36,6 +38,8 @@ export interface Checkpoint {
   readonly lastState?: string;
   readonly job?: JobAttempt;
   readonly site?: SiteRecord;
+  readonly closures?: ClosureRecord;
+  readonly errand?: Errand;
   /** An older checkpoint does not say. */
   readonly tasks?: TaskRecord;
 }

@@ -7,6 +7,7 @@ import { isRecharge, siteStateOf, type SiteState } from '../../model/site-state.
 import { placeOf } from '../../model/states.js';
 import type { Plan } from '../../planner/plan.js';
 import { productStep } from '../../planner/product/product-states.js';
+import { isBarred, type Barriers } from '../../site/closures/barriers.js';
 import { withoutValues } from '../../site/variables/places.js';
 import { atItsBest, standInFor } from './stand-in.js';
 
@@ -24,6 +25,7 @@ export interface WayToCharger {
 export interface Ground {
   readonly model: Model;
   readonly plan: Plan;
+  readonly barriers: Barriers;
   /** Whether the task can be met from a product state. */
   readonly isSafe: (productState: number) => boolean;
 }
@@ -77,9 +79,9 @@ class Homing {
   /** Where a choice aims, unless any of its outcomes would break the task. */
   private after(label: Label, state: number, choice: number): Label | undefined {
     const { places } = this;
-    const { model, plan } = this.ground;
+    const { model, plan, barriers } = this.ground;
     const { battery, rescue } = model.origin!.dynamics;
-    if (model.choiceKind![choice] === CHOICE_KIND.wait) return undefined;
+    if (model.choiceKind![choice] === CHOICE_KIND.wait || isBarred(barriers, model, state, choice)) return undefined;
     const here = siteStateOf(model.states, state);
     const aim = siteStateOf(model.states, intendedState(model, state, choice));
     const automatonState = plan.productStates.automatonState[label.productState];

@@ -2,6 +2,7 @@ import { withNamesAsLabels } from '../../ltl/named-states.js';
 import { holds, type Model } from '../../model/model.js';
 import { stateOfSiteState } from '../../model/site-state.js';
 import type { Plan } from '../../planner/plan.js';
+import type { Barriers } from '../../site/closures/barriers.js';
 import { loneState } from '../../site/variables/unfold.js';
 import { isLikelyEnough } from '../../task/probability.js';
 import type { Ground } from './homing.js';
@@ -17,6 +18,7 @@ export class Placing implements Ground {
     private readonly atlas: Atlas,
     readonly model: Model,
     readonly plan: Plan,
+    readonly barriers: Barriers,
     private readonly propositions: readonly string[],
     private readonly leastProbability: () => number,
   ) {

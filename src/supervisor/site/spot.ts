@@ -4,6 +4,7 @@ import type { Model } from '../../model/model.js';
 import { stateFinder } from '../../model/names.js';
 import { variableKinds, type SiteState } from '../../model/site-state.js';
 import { jobOf, placeOf } from '../../model/states.js';
+import { PlaceFinder } from '../../site/closures/place-finder.js';
 import { withoutValues } from '../../site/variables/places.js';
 
 /** By the names of a model's variables: a number, 0 or 1, the battery's share, or the time on a deadline's clock. */
@@ -30,10 +31,15 @@ export class Atlas {
   readonly places: Model;
   /** A state of `places`, or -1. */
   readonly findState: (name: string) => number;
+  private knownFinder?: PlaceFinder;
 
   constructor(readonly model: Model) {
     this.places = withoutValues(model);
     this.findState = stateFinder(this.places.states);
+  }
+
+  get finder(): PlaceFinder {
+    return (this.knownFinder ??= new PlaceFinder(this.places, this.findState));
   }
 
   /** The spot's state must be known. A battery is rounded down and a clock up, as the plan's worst case is. */

@@ -15,6 +15,8 @@ export const SITUATIONS = {
   lost: { phase: 'lost', needsHelp: true },
   planning_failed: { phase: 'rejected', needsHelp: true },
   infeasible: { phase: 'infeasible', needsHelp: true },
+  blocked: { phase: 'infeasible', needsHelp: true },
+  waiting_at_goal: { phase: 'paused', needsHelp: false },
   paused: { phase: 'paused', needsHelp: false },
   ready: { phase: 'ready', needsHelp: false },
   listening: { phase: 'ready', needsHelp: false },

@@ -1,11 +1,13 @@
 import type { Position } from '../../execution/route.js';
 import type { Model } from '../../model/model.js';
+import type { Closure } from '../../site/closures/closure.js';
 import type { Assignment, InputKind } from '../inputs.js';
 import type { Ledger } from '../recovery/ledger.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { Order } from '../orders.js';
 import type { Planned } from '../plan-request.js';
 import type { Values } from '../site/spot.js';
+import type { Errand } from '../steering/errands.js';
 import { SITUATIONS, type Phase, type Situation } from './situation.js';
 import { situationText, warningsOf, type Facts } from './wording.js';
 
@@ -32,6 +34,8 @@ export interface Snapshot {
   readonly values?: Values;
   /** What changes by itself, and has not been reported yet. */
   readonly unheard: readonly string[];
+  readonly closures: readonly Closure[];
+  readonly errand?: Errand;
   /** The model and task that are being planned, or else those in force. */
   readonly assignment?: Assignment;
   /** How far the plan in the making is, from 0 to 1. */
@@ -81,6 +85,8 @@ export function snapshotOf(facts: Facts): Snapshot {
     mission: run?.mission,
     values: facts.values,
     unheard: facts.unheard,
+    closures: facts.closures,
+    errand: facts.errand,
     assignment: (pending ?? run)?.assignment,
     planning: pending?.fraction,
     inUse: shown && {

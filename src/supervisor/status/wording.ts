@@ -1,4 +1,6 @@
 import type { Model } from '../../model/model.js';
+import { wordsOf, type Closure } from '../../site/closures/closure.js';
+import { listOf } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import type { InputKind } from '../inputs.js';
 import type { JobAttempt } from '../recovery/checkpoint.js';
@@ -8,6 +10,8 @@ import type { PendingPlan } from '../replanner.js';
 import type { Run } from '../run.js';
 import { shortfallTexts } from '../site/shortfall.js';
 import type { Values } from '../site/spot.js';
+import type { Blockage } from '../steering/blocked-ways.js';
+import type { Errand } from '../steering/errands.js';
 import type { Situation } from './situation.js';
 
 /** What the supervisor knows after an event. */
@@ -39,6 +43,10 @@ export interface Facts {
   /** What changes by itself, and has not been reported yet. */
   readonly unheard: readonly string[];
   readonly isBatterySilent: boolean;
+  /** All that is closed, and the part of it that was found blocked. */
+  readonly closures: readonly Closure[];
+  readonly blockages: readonly Blockage[];
+  readonly errand?: Errand;
 }
 
 const SAY_HOW_IT_ENDED = 'Check the robot, and send "job done" or "job failed".';
@@ -54,6 +62,20 @@ function infeasibleText(run: Run, location: string | undefined): string {
   const odds = chance === 0 ? 'cannot be met' : `succeeds only with probability ${chance}`;
   const where = location === undefined ? 'Here' : `From ${quote(location)}`;
   return `${where} the task ${odds}. Move the robot, or send another model or task.`;
+}
+
+function blockedText({ closures, run }: Facts): string {
+  const { skippable, spec } = run!.assignment.task;
+  const cure =
+    skippable.length > 1 && !spec.skipUnreachable
+      ? ' With skip_unreachable, it would carry on with the other sites.'
+      : '';
+  return `The robot waits, as the task cannot be met while this is closed: ${listOf(closures.map(wordsOf))}.${cure}`;
+}
+
+function blockageText({ way, seconds }: Blockage): string {
+  const what = `The action ${quote(way.action)} at ${quote(way.at)} keeps failing`;
+  return `${what}, so it is closed, and tried again after ${seconds} s or more. Send "open ${wordsOf(way)}" once it is clear.`;
 }
 
 /** What has happened and what to do about it, for a person. */
@@ -76,7 +98,7 @@ export function situationText(facts: Facts): string {
       return `Waiting for a ${facts.missing.join(' and a ')}${purpose}.`;
     }
     case 'planning':
-      return `Planning (${pending?.activity ?? 'starting'}). No action stands until the plan is ready.`;
+      return `Planning (${pending?.activity ?? 'finding the way'}). No action stands until the plan is ready.`;
     case 'violated':
       return (
         `The task is broken: ${run?.broken()} can no longer hold, since the robot entered ` +
@@ -88,6 +110,10 @@ export function situationText(facts: Facts): string {
       return `No plan could be made from here: ${facts.planningFailure}\nProgress is kept. Send "resume" to retry.`;
     case 'infeasible':
       return run ? infeasibleText(run, location) : '';
+    case 'blocked':
+      return blockedText(facts);
+    case 'waiting_at_goal':
+      return `Waiting at ${quote(facts.errand!.place)}. Send "resume" to carry on.`;
     case 'paused':
       return 'Paused. Send "resume" to carry on.';
     case 'ready': {
@@ -103,7 +129,7 @@ export function situationText(facts: Facts): string {
     case 'checkpoint_unwritten':
       return 'The next action is held back until the checkpoint can be written.';
     case 'executing':
-      return 'Executing the plan.';
+      return facts.errand ? `Going to ${quote(facts.errand.place)}.` : 'Executing the plan.';
   }
 }
 
@@ -112,6 +138,7 @@ export function warningsOf(facts: Facts): string[] {
   const { passingWarnings, standing, overdue, writeFailure, job, run } = facts;
   const { alarm, warnings = [] } = run?.shortfall ? shortfallTexts(run.model, run.shortfall) : {};
   const texts = [...(alarm === undefined ? [] : [alarm]), ...warnings, ...passingWarnings];
+  texts.push(...facts.blockages.map(blockageText), ...(run?.planned.warnings ?? []));
   if (facts.isBatterySilent) {
     texts.push('Nothing usable is heard on battery_state, so the battery is reckoned by time. Publish its percentage.');
   }

@@ -21,7 +21,7 @@ const RETRY_SECONDS = 2;
  */
 export class ModelKeeper {
   private readonly relay: ModelRelay;
-  /** For the models that the Mdp message cannot hold: the mission that gives each. */
+  /** For the models that came with one: the mission that gives each. */
   private readonly sources = new WeakMap<Model, PackedMission>();
   private start?: StartingMission;
   /** The model that the disk would bring back, or that is being written. */
@@ -48,7 +48,18 @@ export class ModelKeeper {
   }
 
   noteSource(model: Model, packed: PackedMission): void {
-    if (!fitsMdpMessage(model)) this.sources.set(model, packed);
+    this.sources.set(model, packed);
+  }
+
+  /** The mission that gives the wanted model. */
+  source(): PackedMission | undefined {
+    const { wantedModel } = this.supervisor.snapshot;
+    return wantedModel && this.sources.get(wantedModel);
+  }
+
+  /** The mission that has to stand for a model, if the Mdp message cannot hold it. */
+  private standIn(model: Model): PackedMission | undefined {
+    return fitsMdpMessage(model) ? undefined : this.sources.get(model);
   }
 
   private follow({ wantedModel: model, saved }: Snapshot): void {
@@ -58,7 +69,7 @@ export class ModelKeeper {
     if (this.file && saved && model !== this.kept && wallTime() >= this.restingUntil) this.keep(model, isFromFile);
     if (model === this.relayed || (isFromFile && !this.relayed) || !relay.isWanted) return;
     this.relayed = model;
-    relay.publish(model, this.sources.get(model));
+    relay.publish(model, this.standIn(model));
   }
 
   private keep(model: Model, isFromFile: boolean): void {
@@ -70,7 +81,7 @@ export class ModelKeeper {
       const text = `The model is not being saved, and must be published again after a crash: ${reason}`;
       setImmediate(() => this.node.guarded(() => this.supervisor.warn('kept model', text)));
     };
-    const packed = this.sources.get(model);
+    const packed = this.standIn(model);
     this.kept = model;
     thread.stop();
     try {

@@ -11,6 +11,12 @@ export const PLANNER_PARAMETERS = {
     dynamic: true,
     description: 'Seconds after which an unanswered action is reported and sent again. 0: never.',
   },
+  retry_blocked_after: {
+    default: 10,
+    min: 0,
+    dynamic: true,
+    description: 'Seconds for which an action that keeps failing is first closed. 0: none is ever closed.',
+  },
   memory_limit_mb: {
     default: 0,
     integer: true,

@@ -15,6 +15,7 @@ import { publishLedger } from './ledger-publisher.js';
 import { publishMarkers } from './marker-publisher.js';
 import { ModelIntake } from './model-intake.js';
 import { ModelKeeper } from './model-keeper.js';
+import { linkOperator } from './operator-link.js';
 import { misspellings, PLANNER_PARAMETERS, type PlannerParameters } from './parameters.js';
 import { RoutePublisher } from './route-publisher.js';
 import { INPUT_TOPICS, watchSilentInputs } from './silent-inputs.js';
@@ -49,10 +50,11 @@ class PlannerNode {
     const actions = node.publisher('rondo_planner/msg/NextAction', 'mission/next_action', RELIABLE);
     const routes = new RoutePublisher(node);
     const counts = learning ? new CountsKeeper(parameters) : undefined;
-    const thread = this.newThread();
+    const [thread, router] = [this.newThread(), this.newThread()];
     this.supervisor = new Supervisor({
       readTask,
       planner: { start: (request, listener) => thread.start('plan', request, listener), stop: () => thread.stop() },
+      router: { start: (request, listener) => router.start('errand', request, listener), stop: () => router.stop() },
       checkpoints: checkpoint_file ? checkpointFile(checkpoint_file) : undefined,
       startAgain: () => {
         this.models.startFrom(undefined);
@@ -62,6 +64,7 @@ class PlannerNode {
       wallTime,
       robotTime: () => node.now(),
       actionTimeout: () => parameters.action_timeout,
+      retryAfter: () => parameters.retry_blocked_after,
       send: (order, details) => {
         routes.announce(details);
         actions.publish(actionMessage(node.header(details.model.frame), order, details));
@@ -93,7 +96,7 @@ class PlannerNode {
     node.subscribe('rondo_planner/msg/JobReport', 'mission/job', RELIABLE, (message) => {
       supervisor.reportJob(jobReportFromMessage(message));
     });
-    node.subscribe('std_msgs/msg/String', 'mission/command', RELIABLE, ({ data }) => supervisor.command(data));
+    linkOperator(node, supervisor, () => this.models.source());
     node.every(TICK_SECONDS, () => status.beat());
     node.every(TICK_SECONDS, () => {
       for (const throttle of Object.values(this.throttles)) throttle.flush();

@@ -1,29 +1,48 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { siteStateOf, stateOfSiteState } from '../../../../model/site-state.js';
+import { NO_BARRIERS, withBarriers } from '../../../../site/closures/barriers.js';
 import { withEstimate } from '../../../../site/variables/places.js';
 import { unfold } from '../../../../site/variables/unfold.js';
 import { atItsBest } from '../../../../supervisor/site/stand-in.js';
 import { readTask } from '../../../../formats/task.js';
 import { withNamesAsLabels } from '../../../../ltl/named-states.js';
 import type { Model } from '../../../../model/model.js';
-import { planAndExplain } from '../../../../planner/explained.js';
+import { planAndExplain, planInOrder } from '../../../../planner/explained.js';
 import type { Plan, PlanHint, ProgressListener } from '../../../../planner/plan.js';
-import { fits, prepare, solvePrepared, type Prepared } from '../../../../planner/planner.js';
+import {
+  certainStates,
+  fits,
+  isCertain,
+  prepare,
+  renewed,
+  solvePrepared,
+  type Prepared,
+} from '../../../../planner/planner.js';
 import { withoutUnreachable } from '../../../../planner/round/skip.js';
 import { obligationNotes, serviceInterval } from '../../../../report/text/obligations.js';
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import type { Task } from '../../../../task/task.js';
 
+/** Below this many product states, the proven plan comes so soon that a stopgap would only make the robot twitch. */
+const LEAST_FOR_STOPGAP = 20_000;
+
 /**
  * Plans, and puts the result into words. Both can take long on a large model, so the node does this in a worker.
- * The last product is kept, and solved again from the last answer for as long as only numbers change.
+ * The last product is kept, and solved again from the last answer for as long as only numbers and closures change.
  */
 export class Planning {
   private kept?: { readonly name: string; readonly prepared: Prepared; readonly hint?: PlanHint };
 
-  plan(request: PlanRequest, onProgress?: ProgressListener): Planned {
-    const { model, fromSite } = request;
+  /** `onSafe` may be told early which product states of the earlier plan are certain within the new barriers. */
+  plan(request: PlanRequest, onProgress?: ProgressListener, onSafe?: (safe: Uint8Array) => void): Planned {
+    const { model, fromSite, earlier, isUrgent, barriers = NO_BARRIERS } = request;
+    const { kept } = this;
+    const isLarge = kept && kept.prepared.product.mdp.stateCount >= LEAST_FOR_STOPGAP;
+    if (onSafe && isUrgent && isLarge && kept.name === earlier?.preparation) {
+      this.kept = { ...kept, prepared: renewed(kept.prepared, withBarriers(kept.prepared.model, barriers)) };
+      onSafe(certainStates(this.kept.prepared));
+    }
     const planned = this.planWithValues(request, onProgress);
     if (!fromSite || planned.plan.status !== 'infeasible') return planned;
     // If only the battery or a clock is the trouble, the robot needs a plan to get out of it by.
@@ -48,21 +67,32 @@ export class Planning {
   }
 
   private planOn(request: PlanRequest, onProgress?: ProgressListener): Planned {
-    const { from } = request;
+    const { from, barriers = NO_BARRIERS } = request;
     const written = readTask(request.spec, request.model);
-    const model = withNamesAsLabels(request.model, written.propositions);
+    const open = withNamesAsLabels(request.model, written.propositions);
+    const model = withBarriers(open, barriers);
     const reachable = withoutUnreachable(model, written, from);
     const planner = (_: Model, ordered: Task): Plan => this.solve({ ...request, model }, ordered, onProgress);
     const options = { planner, from, earlier: this.kept?.prepared.task.round, onProgress };
-    const { task, plan, diagnosis } = planAndExplain({ model, task: reachable.task }, options);
+    const mission = { model, task: reachable.task };
+    const { task, plan, diagnosis } = model === open ? planAndExplain(mission, options) : planInOrder(mission, options);
+    const isDefeated = model !== open && plan.status === 'infeasible';
+    // What the task lacks even with everything open is the better thing to tell.
+    const openTask = isDefeated ? withoutUnreachable(open, written, from).task : task;
+    const isOwnFault = isDefeated && !isCertain(open, openTask, from);
+    const fault = isOwnFault
+      ? planAndExplain({ model: open, task: openTask }, { from, onProgress }).diagnosis
+      : diagnosis;
     return {
       plan,
       round: task.round,
       warnings: reachable.warnings,
+      skipped: reachable.skipped,
+      isBlocked: isDefeated && !fault,
       preparation: this.kept!.name,
       notes: obligationNotes(model, task, plan),
-      serviceInterval: diagnosis ? 0 : serviceInterval(plan),
-      explanation: diagnosis?.text,
+      serviceInterval: plan.status === 'infeasible' ? 0 : serviceInterval(plan),
+      explanation: fault?.text,
     };
   }
 
@@ -73,8 +103,9 @@ export class Planning {
     if (start === undefined) this.kept = undefined;
     const kept = this.kept ?? { name: randomUUID(), prepared: prepare(model, task, { from, onProgress }) };
     const anew = start === undefined ? {} : { model, task, start, hint: kept.hint };
-    const plan = solvePrepared(kept.prepared, { ...anew, onProgress });
-    this.kept = { ...kept, hint: plan };
+    this.kept = { ...kept, prepared: renewed(kept.prepared, model) };
+    const plan = solvePrepared(this.kept.prepared, { ...anew, onProgress });
+    this.kept = { ...this.kept, hint: plan };
     return plan;
   }
 

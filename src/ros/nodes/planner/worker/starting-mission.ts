@@ -7,7 +7,6 @@ import { InputError } from '../../../../util/errors.js';
 import { attempt } from '../../../../util/problems.js';
 import type { MdpMessage } from '../../../messages/generated.js';
 import { modelFromMessage, sharedMdpMessage } from '../../../messages/mdp-message.js';
-import { fitsMdpMessage } from '../../../messages/mission-message.js';
 
 /** The files that a node starts from. Either name may be empty. */
 export interface StartingFiles {
@@ -19,7 +18,7 @@ export interface StartingMission {
   readonly model?: Model;
   /** Whether the model is one that came by topic before the node stopped. */
   readonly restored: boolean;
-  /** The mission that gives the model, if the Mdp message cannot hold it. */
+  /** The mission that gives the model, unless that came as an Mdp message. */
   readonly packed?: PackedMission;
   readonly task?: TaskSpec;
   readonly digest?: string;
@@ -49,6 +48,6 @@ export function readStartingMission({ missionFile, modelFile }: StartingFiles): 
     const lost = `The model that was kept cannot be used: ${(error as Error).message} ${cure}`;
     return { restored: false, task: mission?.task, digest, warnings, problem: lost };
   }
-  const own = mission && { model: mission.model, packed: fitsMdpMessage(mission.model) ? undefined : mission.packed };
+  const own = mission && { model: mission.model, packed: mission.packed };
   return { ...(restored ?? own), restored: !!restored, task: mission?.task, digest, warnings, problem };
 }

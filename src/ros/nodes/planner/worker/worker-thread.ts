@@ -5,6 +5,7 @@ import type { Work, WorkerReply, WorkerRequest } from './worker.js';
 
 interface WorkListener<Output> {
   readonly progress?: ProgressListener;
+  readonly safe?: (safe: Uint8Array) => void;
   done: (output: Output) => void;
   failed: (reason: string) => void;
 }
@@ -12,6 +13,8 @@ interface WorkListener<Output> {
 const WATCH_MILLISECONDS = 20;
 /** A worker that took less than this is kept, warm, for the next piece of work. Others end, to return their memory. */
 const KEPT_GROWTH = 64 * MEGABYTE;
+/** One that holds a product, which makes the next plan quick, is kept while the node needs less than this of its limit. */
+const KEPT_SHARE = 0.25;
 const TOO_LARGE = 'Use a coarser model or a simpler task, or give the node more memory.';
 
 const crashed = (cause: string): string => `the planner crashed (${cause}). Please report it.`;
@@ -93,9 +96,12 @@ export class WorkerThread {
     const { job } = this;
     if (!job) return;
     if (reply.type === 'progress') return this.guarded(() => job.listener.progress?.(reply.activity, reply.fraction));
+    if (reply.type === 'safe') return this.guarded(() => job.listener.safe?.(reply.safe));
     this.job = undefined;
     clearInterval(this.watchdog);
-    if (process.memoryUsage.rss() > job.memoryBefore + KEPT_GROWTH) this.endWorker();
+    const used = process.memoryUsage.rss();
+    const holdsProduct = reply.type === 'done' && job.request.kind === 'plan' && used < KEPT_SHARE * this.memoryLimit();
+    if (used > job.memoryBefore + KEPT_GROWTH && !holdsProduct) this.endWorker();
     this.guarded(() => (reply.type === 'done' ? job.listener.done(reply.output) : job.listener.failed(reply.reason)));
   }
 

@@ -4,6 +4,7 @@ import type { Mission } from '../../../../formats/mission/mission.js';
 import type { PackedMission } from '../../../../formats/mission/packed.js';
 import { writeKeptModel } from '../../../../formats/stored/kept-model.js';
 import type { Model } from '../../../../model/model.js';
+import { findErrandWay, type ErrandRequest, type ErrandWay } from '../../../../planner/errand.js';
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import { InputError } from '../../../../util/errors.js';
 import type { MdpMessage } from '../../../messages/generated.js';
@@ -14,6 +15,7 @@ import type { StartingFiles, StartingMission } from './starting-mission.js';
 /** Per kind of work: what it is given, and what it gives. */
 export interface Work {
   plan: { input: PlanRequest; output: Planned };
+  errand: { input: ErrandRequest; output: ErrandWay };
   read: { input: StartingFiles; output: StartingMission };
   keep: { input: { file: string; model: Model; mission?: string }; output: undefined };
   check: { input: MdpMessage; output: Model };
@@ -24,6 +26,7 @@ export type WorkerRequest = { [Kind in keyof Work]: { kind: Kind; input: Work[Ki
 
 export type WorkerReply =
   | { readonly type: 'progress'; readonly activity: string; readonly fraction: number }
+  | { readonly type: 'safe'; readonly safe: Uint8Array }
   | { readonly type: 'done'; readonly output: unknown }
   | { readonly type: 'refused'; readonly reason: string };
 
@@ -38,17 +41,19 @@ async function perform(request: WorkerRequest): Promise<unknown> {
     const { file, model, mission } = request.input;
     return writeKeptModel(file, { message: modelToMessage(model), mission });
   }
+  if (request.kind === 'errand') return findErrandWay(request.input);
   if (request.kind === 'check') return modelFromMessage(request.input);
   if (request.kind === 'unpack') {
     return (await import('../../../../formats/mission/packed.js')).unpackMission(request.input);
   }
   let toldAt = -Infinity;
   let toldActivity = '';
-  return planning.plan(request.input, (activity, fraction) => {
+  const onProgress = (activity: string, fraction: number): void => {
     if (activity === toldActivity && performance.now() - toldAt < PROGRESS_MILLISECONDS) return;
     [toldAt, toldActivity] = [performance.now(), activity];
     reply({ type: 'progress', activity, fraction });
-  });
+  };
+  return planning.plan(request.input, onProgress, (safe) => reply({ type: 'safe', safe }));
 }
 
 async function answer(request: WorkerRequest): Promise<void> {
