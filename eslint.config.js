@@ -9,7 +9,7 @@ import tseslint from 'typescript-eslint';
 /** Each folder of src/ may import only from those before it. */
 const LAYERS = [
   ...['util', 'model', 'expression', 'ltl', 'automata', 'graph', 'task', 'site', 'verify', 'solver', 'tour'],
-  ...['planner', 'paper', 'execution', 'supervisor', 'robot', 'report', 'formats', 'ros', 'cli'],
+  ...['planner', 'paper', 'execution', 'supervisor', 'robot', 'report', 'formats', 'ui', 'ros', 'cli'],
 ];
 const CORE = LAYERS.slice(0, LAYERS.indexOf('report'));
 
@@ -27,7 +27,7 @@ function layerRules(layer, position) {
   const message = `src/${layer} may import only from the layers before it.`;
   const zones = later.map((name) => ({ target: `src/${layer}`, from: `src/${name}`, message }));
   return {
-    files: [`src/${layer}/**/*.ts`],
+    files: [`src/${layer}/**/*.{ts,tsx}`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': ['error', ...dynamicImports],
@@ -36,7 +36,7 @@ function layerRules(layer, position) {
   };
 }
 
-/** A field that a class declares is assigned only inside that class. */
+/** A field that a class declares is assigned only inside that class. A signal exists to be assigned to. */
 const ownFields = {
   create(context) {
     const { getSymbolAtLocation, esTreeNodeToTSNodeMap } = context.sourceCode.parserServices;
@@ -44,7 +44,8 @@ const ownFields = {
       if (target.type === 'ArrayPattern') target.elements.filter(Boolean).forEach(check);
       if (target.type !== 'MemberExpression' || target.computed) return;
       const owner = ts.findAncestor(getSymbolAtLocation(target.property)?.valueDeclaration, ts.isClassLike);
-      if (!owner || ts.findAncestor(esTreeNodeToTSNodeMap.get(target), (node) => node === owner)) return;
+      if (!owner || owner.getSourceFile().fileName.includes('/@preact/signals-core/')) return;
+      if (ts.findAncestor(esTreeNodeToTSNodeMap.get(target), (node) => node === owner)) return;
       context.report({ node: target, message: 'A class changes only its own fields. Give it a method.' });
     }
     return { AssignmentExpression: ({ left }) => check(left), UpdateExpression: ({ argument }) => check(argument) };
@@ -56,8 +57,9 @@ const sourceResolver = {
   interfaceVersion: 3,
   name: 'TypeScript sources',
   resolve(specifier, file) {
-    const path = resolve(dirname(file), specifier.replace(/\.js$/, '.ts'));
-    return specifier.startsWith('.') && existsSync(path) ? { found: true, path } : { found: false };
+    const paths = ['.ts', '.tsx'].map((ending) => resolve(dirname(file), specifier.replace(/\.js$/, ending)));
+    const path = paths.find(existsSync);
+    return specifier.startsWith('.') && path ? { found: true, path } : { found: false };
   },
 };
 
@@ -68,8 +70,8 @@ export default [
     languageOptions: { globals: globals.node },
     plugins: { 'import-x': importX },
     settings: {
-      'import-x/extensions': ['.js', '.ts'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/extensions': ['.js', '.ts', '.tsx'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts', '.tsx'] },
       'import-x/resolver-next': [createNodeResolver(), sourceResolver],
       'import-x/ignore': ['node_modules'],
     },
@@ -78,9 +80,9 @@ export default [
   // The compiler checks the imports of src/. Everything else imports from dist/.
   { files: ['**/*.js'], rules: { 'import-x/no-unresolved': 'error', 'import-x/named': 'error' } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
-  ...tseslint.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ['src/**/*.ts'] })),
+  ...tseslint.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ['src/**/*.{ts,tsx}'] })),
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { rondo: { rules: { 'own-fields': ownFields } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

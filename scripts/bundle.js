@@ -14,6 +14,15 @@ await build({
   outdir: 'dist/report',
 });
 
+// The page of `rondo ui`, which src/ui/server/server.ts serves.
+await build({
+  ...common,
+  entryPoints: ['src/ui/browser/main.tsx', 'src/ui/browser/style.css'],
+  entryNames: 'page.bundle',
+  outdir: 'dist/ui',
+  minify: true,
+});
+
 // Node takes longer to load the modules of `rondo plan` one by one than to plan most missions.
 // The error classes stay outside, since src/cli/program.ts must know them.
 const sharedErrors = {

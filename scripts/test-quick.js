@@ -5,6 +5,7 @@ const SLOW_OR_DEMANDING = [
   ...['public', 'gazebo', 'install', 'node', 'ros'].map((folder) => `test/${folder}/**`),
   'test/docs/examples.test.js',
   'test/report/page.test.js',
+  'test/ui/{editor,live}.test.js',
 ];
 const ignored = SLOW_OR_DEMANDING.flatMap((pattern) => ['--ignore', pattern]);
 // A test whose title has "[oracle]" installs Spot or Storm. One with "[slow]" takes most of a minute by itself.

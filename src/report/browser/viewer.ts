@@ -27,7 +27,7 @@ function markStage(stage: number): void {
   }
 }
 
-function painterOf(world: ShownWorld): Painter {
+export function painterOf(world: ShownWorld): Painter {
   const { ground } = world.data;
   if (ground.type === 'floor') return new FloorPainter(world, ground);
   return ground.backdrop ? new RoadmapPainter(world, ground.backdrop) : new NetworkPainter(world, ground);

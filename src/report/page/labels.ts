@@ -4,11 +4,13 @@ import type { Subject } from '../subject.js';
 import type { PageData } from './data.js';
 import { labelOrder, type Scene } from './scenes/scene.js';
 
+type Labelled = Pick<Subject, 'model'> & { readonly task: Pick<Subject['task'], 'propositions'> };
+
 /**
  * A label that every node has in some state, such as `loaded`, tells no node from another. And a graph's file may bring
  * more labels than there are colours: then only those of the task and of its jobs' places get one.
  */
-function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene, names: string[]): string[] {
+function worthPainting({ model, task }: Labelled, { placeOf, placeCount }: Scene, names: string[]): string[] {
   const statesOf = (name: string): number[] => [...model.labels.get(name)!].filter((state) => placeOf[state] >= 0);
   const isEverywhere = (name: string): boolean =>
     placeCount > 1 && new Set(statesOf(name).map((state) => placeOf[state])).size === placeCount;
@@ -20,7 +22,7 @@ function worthPainting({ model, task }: Subject, { placeOf, placeCount }: Scene,
 }
 
 /** Which labels the picture paints, and in what colour. */
-export function labelLooks(subject: Subject, scene: Scene): PageData['labels'] {
+export function labelLooks(subject: Labelled, scene: Scene): PageData['labels'] {
   const names = labelOrder(subject.model);
   const { states, origin } = subject.model;
   const places = names.filter((name) => !states.jobs.includes(name) && (!origin || origin.base.labels.has(name)));

@@ -60,7 +60,7 @@ function momentsOf(subject: Subject, { run }: Story, scene: Scene, layerOf: (mod
 }
 
 /** Cuts routes where their layer changes or they leave the picture. */
-function stretchesOf(model: Model, { routes }: Story, scene: Scene, layerOf: (mode: Mode) => number): Stretch[] {
+export function stretchesOf(model: Model, { routes }: Story, scene: Scene, layerOf: (mode: Mode) => number): Stretch[] {
   const stretches: (Stretch & { points: PagePoint[] })[] = [];
   for (const { role, visits } of routes) {
     const every = model.roadmap ? 1 : Math.ceil(visits.length / MAX_ROUTE_POINTS);

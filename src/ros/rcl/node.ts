@@ -175,6 +175,11 @@ export class RosNode {
     return new this.rcl.ActionClient(this.node, type, name);
   }
 
+  /** The full names of the domain's topics of a type. */
+  topicsOfType(type: keyof Messages): string[] {
+    return this.node.getTopicNamesAndTypes().flatMap(({ name, types }) => (types.includes(type) ? name : []));
+  }
+
   /** The ids of a topic's publishers. */
   publishersOf(topic: string): string[] {
     return this.node.getPublishersInfoByTopic(topic).map((info) => info.endpoint_gid.join());

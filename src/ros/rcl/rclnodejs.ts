@@ -89,6 +89,7 @@ export interface RclClient<Request, Response> {
 
 export interface RclNode {
   getFullyQualifiedName: () => string;
+  getTopicNamesAndTypes: () => { readonly name: string; readonly types: readonly string[] }[];
   getPublishersInfoByTopic: (topic: string) => { readonly endpoint_gid: readonly number[] }[];
   getSubscriptionsInfoByTopic: (topic: string) => { readonly node_name: string; readonly topic_type: string }[];
   getParameter: (name: string) => RclParameter;

@@ -46,10 +46,27 @@ export function cachedAlready(part: CachedBuild): boolean {
   return [DONE, ...part.outputs].every((file) => existsSync(join(folder, file)));
 }
 
+let mayBuild = true;
+
+/** Whether work that uses the cache succeeds with what is there already. */
+export async function needsNoBuild(work: () => Promise<unknown>): Promise<boolean> {
+  mayBuild = false;
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  } finally {
+    mayBuild = true;
+  }
+}
+
 /** The folder that holds the stage's result, which is built first unless it is already there. */
 export async function cached(part: CachedBuild): Promise<string> {
   const folder = folderOf(part);
   if (cachedAlready(part)) return folder;
+  if (!mayBuild) throw new InputError(`${part.title}: this has not been done yet.`);
   const lock = await takeLock(`${folder}.lock`, part.title);
   try {
     if (!cachedAlready(part)) await announced(part.title, () => buildAfresh(part, folder, lock));

@@ -16,7 +16,7 @@ export interface Painter {
   paint: (pen: Pen, camera: Camera, view: View) => void;
 }
 
-/** The likeliest routes: strong where they lie in the stage that is shown, and pale elsewhere. */
+/** The likeliest routes: pale where they lie in another stage than the one that is shown. */
 export function paintRoutes(
   pen: Pen,
   camera: Camera,
@@ -25,7 +25,8 @@ export function paintRoutes(
   width: number,
   opacity: number,
 ): void {
-  const isStrong = ({ role, layer }: Stretch): boolean => role === 'failure' || layer === view.policy?.layer;
+  const isStrong = ({ role, layer }: Stretch): boolean =>
+    role === 'failure' || !view.policy || layer === view.policy.layer;
   for (const strong of [false, true]) {
     // Pale routes are opaque, since two that shone through each other would mix to the colour of a third.
     pen.context.globalAlpha = strong ? opacity : 1;

@@ -3,9 +3,9 @@ import type { TransformStamped } from '../../messages/standard.js';
 import { LATCHED, NEWEST, type RosNode } from '../../rcl/node.js';
 
 /** Several nodes publish on each topic, so the newest message alone would not do. */
-const PROFILES = { tf: { ...NEWEST, depth: 30 }, tf_static: { ...LATCHED, depth: 100 } };
+export const TF_PROFILES = { tf: { ...NEWEST, depth: 30 }, tf_static: { ...LATCHED, depth: 100 } };
 
-function linkOf({ header, child_frame_id, transform }: TransformStamped, isStatic: boolean): Link {
+export function linkOf({ header, child_frame_id, transform }: TransformStamped, isStatic: boolean): Link {
   const { translation: shift, rotation: turn } = transform;
   return {
     parent: header.frame_id,
@@ -25,7 +25,7 @@ export function followTf(node: RosNode, hear: (links: Link[]) => void, forget: (
   const hasNamespace = node.fullName.lastIndexOf('/') > 0;
   let usesOwn = false;
   for (const isOwn of hasNamespace ? [true, false] : [false]) {
-    for (const [topic, qos] of Object.entries(PROFILES)) {
+    for (const [topic, qos] of Object.entries(TF_PROFILES)) {
       node.subscribe('tf2_msgs/msg/TFMessage', isOwn ? topic : `/${topic}`, qos, ({ transforms }) => {
         if (isOwn && !usesOwn) forget();
         usesOwn ||= isOwn;
