@@ -16,7 +16,8 @@ describe('Mdp and Task messages', () => {
       const copy = received(messages.modelToMessage(model));
       const structure = ({ mdp, states }) =>
         Array.from({ length: mdp.stateCount }, (_, state) => [placeOf(states, state), jobOf(states, state)]);
-      for (const key of Object.keys(model).filter((key) => key !== 'states' && key !== 'poses'))
+      // The message has no field for units, which only word the costs.
+      for (const key of Object.keys(model).filter((key) => !['states', 'poses', 'units'].includes(key)))
         assert.deepEqual(copy[key], model[key]);
       assert.deepEqual([described(copy), structure(copy)], [described(model), structure(model)]);
     }
