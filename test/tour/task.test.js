@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { planMission } from '../../dist/index.js';
+import { folderWith, rondo } from '../support/cli.js';
 import { modelOfCosts, planned } from '../support/tours.js';
 import { MemoryStore, Rig } from '../supervisor/rig.js';
 
@@ -20,6 +23,18 @@ describe('a tour', () => {
       assert.equal(ordered.optimize, 'round(a, c, b, d)');
       assert.deepEqual(warnings, []);
     }
+  });
+
+  it("is verified in the policy's own order, or in the best if the file names none", () => {
+    const mission = (ring) => JSON.stringify({ task: { formula: 'tour(a, b, c, d)' }, model: site(ring) });
+    const cwd = folderWith({ 'old.yaml': mission('adcb'), 'new.yaml': mission('acbd') });
+    const verified = (name) => JSON.parse(rondo(['verify', name, 'policy.json', '--json'], { cwd }).stdout).acpc;
+    rondo(['plan', 'old.yaml', '--policy', 'policy.json'], { cwd });
+    // Of the old ring's moves, only that from c to b lies along the new one.
+    assert.deepEqual([verified('old.yaml'), verified('new.yaml')], [4, 16]);
+    const file = join(cwd, 'policy.json');
+    writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), planned: undefined }));
+    assert.equal(verified('old.yaml'), 4);
   });
 
   it('refuses what it cannot order, with the cure', () => {

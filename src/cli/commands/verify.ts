@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadMission } from '../../formats/mission/load.js';
 import { readPolicy } from '../../formats/stored/policy-reader.js';
+import { taskForPolicy } from '../../formats/stored/tour-order.js';
 import type { Model } from '../../model/model.js';
 import { perText } from '../../report/text/units.js';
 import { isLikelyEnough } from '../../task/probability.js';
@@ -33,7 +34,8 @@ function summary(
 function verify(missionFile: string, policyFile: string, { json }: { json?: boolean }): void {
   const { model, task, warnings } = loadMission(missionFile);
   printWarnings(warnings);
-  const verification = verifyPolicy(model, task, readPolicy(policyFile, model));
+  const policy = readPolicy(policyFile, model);
+  const verification = verifyPolicy(model, taskForPolicy(model, task, policy.optimize), policy);
   const { probability, acpc, chainStates, failure = null } = verification;
   const satisfied = isLikelyEnough(probability, task.spec.minProbability);
   const answer = { satisfied, probability, acpc, failure, chain_states: chainStates };

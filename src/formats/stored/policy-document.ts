@@ -15,6 +15,8 @@ interface PolicyTable {
 
 /** A policy file that is consistent in itself. Its names are not yet matched with a model. */
 export interface PolicyDocument {
+  /** What ended a cycle when it was planned, if the file says. */
+  readonly optimize?: string;
   readonly propositions: readonly string[];
   readonly letters: readonly (readonly string[])[];
   readonly initial: number;
@@ -53,6 +55,8 @@ const ACTIONS = v.custom<Record<string, unknown>>(
   (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
   'an object',
 );
+
+const PLANNED = v.object({ optimize: v.string() });
 
 /** The lists of the file. Their lengths bound the numbers in their entries, so those are checked afterwards. */
 const OUTLINE = fields({
@@ -139,6 +143,7 @@ export function readPolicyDocument(source: Source): PolicyDocument {
     checked(file, `tables[${index}].leg`, v.optional(whole(routines[routine]?.legs.length ?? 0)), leg);
   });
   return {
+    optimize: v.is(PLANNED, outline.planned) ? outline.planned.optimize : undefined,
     propositions,
     letters,
     initial: checked(file, 'automaton.initial', stage, initial),

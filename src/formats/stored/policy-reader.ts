@@ -47,7 +47,7 @@ function misfit(source: Source, model: Model, name: string, state: number, actio
 }
 
 /** Reads a policy file and matches its names with a model, which need not be the one that it was planned for. */
-export function readPolicy(file: string, model: Model): Controller {
+export function readPolicy(file: string, model: Model): Controller & Pick<PolicyDocument, 'optimize'> {
   const source = new Source(file, readText(file));
   const document = readPolicyDocument(source);
   const problems = new Problems();
@@ -86,5 +86,6 @@ export function readPolicy(file: string, model: Model): Controller {
     }
   }
   problems.check();
-  return { letterOf: matchLetters(document, model), initial: document.initial, stages, routines: document.routines };
+  const { initial, routines, optimize } = document;
+  return { letterOf: matchLetters(document, model), initial, stages, routines, optimize };
 }
