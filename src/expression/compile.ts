@@ -45,6 +45,14 @@ function typedCases({ operands: terms }: OperationTerm, operands: readonly Evalu
   return [commonType(terms.filter(isValue), operands.filter(isValue)), firstCase(operands)];
 }
 
+/** `battery < 30` would hold everywhere. */
+function checkShares({ operands: terms }: OperationTerm, operands: readonly Evaluator[]): void {
+  const share = operands.findIndex(({ isShare }) => isShare);
+  const percentage = operands.findIndex(({ value = 0 }) => value > 1);
+  if (share < 0 || percentage < 0) return;
+  throw faultIn(terms[percentage], `${quote(textOf(terms[share]))} is a share from 0 to 1. Write 0.3 for 30%.`);
+}
+
 function typedOperation(term: OperationTerm, operands: readonly Evaluator[]): [ValueType, Evaluate] {
   if (term.operator === '?') return typedCases(term, operands);
   const { takes, gives, arity, build } = OPERATORS.get(term.operator) ?? FUNCTIONS.get(term.operator)!;
@@ -53,6 +61,7 @@ function typedOperation(term: OperationTerm, operands: readonly Evaluator[]): [V
     throw faultIn(term, `${term.operator} takes ${wanted}, not ${operands.length}.`);
   }
   if (takes !== 'alike') operands.forEach((operand, index) => checkType(term.operands[index], operand, takes));
+  if (gives === 'bool') checkShares(term, operands);
   const widest = commonType(term.operands, operands);
   return [gives === 'widest' ? widest : gives, build(operands, term)];
 }

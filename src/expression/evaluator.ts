@@ -16,6 +16,8 @@ export interface Evaluator {
   readonly value?: number;
   /** The slot, if this is a variable and nothing more. */
   readonly slot?: number;
+  /** Whether this is a variable that runs from 0 to 1, which users may take for a percentage. */
+  readonly isShare?: boolean;
   /** Of a condition: a value that one variable must have for it to hold, as in `s = 3 & x > 0`. */
   readonly requires?: { readonly slot: number; readonly value: number };
   /** How deep its closures are nested, and how many calls one evaluation can take. */

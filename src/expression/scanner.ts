@@ -28,6 +28,10 @@ const HABITS = new Map([
   ['not', 'Write ! for "not".'],
   ['%', 'Write mod(a, b) for a remainder, and 0.2 for 20%.'],
   ['"', 'This quote is never closed.'],
+  // Text that was copied from a paper or a word processor.
+  ...Object.entries({ '–—−': '-', '‘’′': "'", '“”': '"', '→': '->', '≤': '<=', '≥': '>=', '≠': '!=' }).flatMap(
+    ([signs, plain]) => [...signs].map((sign) => [sign, `That sign is typeset. Type ${plain} instead.`] as const),
+  ),
 ]);
 
 export class TermScanner {

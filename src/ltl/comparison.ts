@@ -5,6 +5,7 @@ import { computed, type Evaluator } from '../expression/evaluator.js';
 import { parseTerm } from '../expression/parser.js';
 import { PlaceValues } from '../expression/place-values.js';
 import type { NameTerm } from '../expression/term.js';
+import { BATTERY } from '../model/dynamics.js';
 import { placeOf, valueOf, type StateSpace } from '../model/states.js';
 import { InputError } from '../util/errors.js';
 import { attempt } from '../util/problems.js';
@@ -21,10 +22,8 @@ export class StateScope implements Scope {
       const { name, numbers, isBoolean } = variable;
       if (!numbers) continue;
       const type = isBoolean ? 'bool' : numbers.every(Number.isInteger) ? 'int' : 'double';
-      this.variables.set(
-        name,
-        computed(type, (at) => numbers[valueOf(states, at[0], variable)]),
-      );
+      const meaning = computed(type, (at) => numbers[valueOf(states, at[0], variable)]);
+      this.variables.set(name, { ...meaning, isShare: name === BATTERY && type === 'double' });
     }
   }
 

@@ -63,6 +63,7 @@ describe('an expression', () => {
     ['x == 3', 'bool', /Write = to compare/],
     ['open && open', 'bool', /Write &/],
     ['open || open', 'bool', /Write one \|/],
+    ['x − 1', 'int', /typeset. Type - instead/],
     ['not open', 'bool', /Write !/],
     ['"room', 'bool', /never closed/],
     ['1 /* 2', 'int', /comment is never closed/],

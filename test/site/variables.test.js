@@ -27,11 +27,24 @@ describe('a mission with variables', () => {
     ['jobs: { charge: { at: desk, cost: 1, recharge: 1 } }', /:5: .*has no battery/],
     ['jobs: { pick: { at: desk, cost: 1, set: { load: 1 } } }', /:5: .*no such variable/],
     ['labels: { x: { if: "!x" } }', /:5: .*defined by itself/],
+    ['battery: { lasts: 9 }\n  labels: { low: { if: battery < 30 } }', /:6: .*"battery" is a share from 0 to 1/],
+    [
+      'variables: { load: { range: [0, 2] } }\n  jobs: { drop: { at: desk, cost: 1, set: { load: -1 } } }',
+      /:6: .*-1 is outside the range from 0 to 2.*write "load - 1"/,
+    ],
     ['wait: 0', /:5: /],
   ];
   for (const [line, expected] of FAULTS) {
     it(`is refused for ${line}`, () => assert.match(refusal(desk(line)), expected));
   }
+
+  it('is refused if its formula takes the battery for a percentage', () => {
+    const model = { initial: 'a', states: { a: { actions: { stay: { cost: 1, to: 'a' } } } }, battery: { lasts: 9 } };
+    assert.throws(
+      () => planMission({ task: { formula: 'G F a & G (battery < 80)' }, model }),
+      /is a share from 0 to 1/,
+    );
+  });
 
   it('reads if on the edges of a graph', () => {
     const model = {

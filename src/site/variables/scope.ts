@@ -33,7 +33,7 @@ export class SiteScope implements Scope {
     this.ofPlaces = new PlaceValues(base.states.places, (values) => values[placeSlot]);
     const holds = (slot: number, value: number): Evaluator => computed('bool', (values) => +(values[slot] === value));
     variables.forEach(({ name, isBoolean }, slot) => meanings.set(name, variable(isBoolean ? 'bool' : 'int', slot)));
-    if (battery) meanings.set(BATTERY, variable('double', variables.length));
+    if (battery) meanings.set(BATTERY, { ...variable('double', variables.length), isShare: true });
     if (canStrand(dynamics)) meanings.set(STRANDED, holds(placeSlot, base.mdp.stateCount));
     jobs.forEach(({ name }, job) => meanings.set(name, holds(placeSlot + 1, job + 1)));
   }
@@ -41,6 +41,11 @@ export class SiteScope implements Scope {
   /** Throws an InputError that points at the fault. */
   compile(source: SourceText, type: ValueType): Evaluate {
     return compileTerm(this.termOf(source), this, type).evaluate;
+  }
+
+  /** The value of an expression, if it is the same in every state. */
+  constantValue(source: SourceText): number | undefined {
+    return compileTerm(this.termOf(source), this).value;
   }
 
   /** Whether all of some conditions hold. */

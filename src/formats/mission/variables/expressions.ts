@@ -2,7 +2,7 @@ import type { ValueType } from '../../../expression/term.js';
 import type { SiteScope } from '../../../site/variables/scope.js';
 import { InputError } from '../../../util/errors.js';
 import { attempt, type Problems } from '../../../util/problems.js';
-import type { SourceText } from '../../../util/source.js';
+import { placed, type SourceText } from '../../../util/source.js';
 import type { Dynamics } from '../../../model/dynamics.js';
 import type { Value } from '../../yaml/value.js';
 
@@ -24,9 +24,10 @@ export function checkExpressions(
   scope: SiteScope,
   problems: Problems,
 ): void {
-  const check = (source: SourceText, type: ValueType): void => {
+  const check = (source: SourceText, type: ValueType): boolean => {
     const fault = attempt(() => scope.compile(source, type));
     if (fault instanceof InputError) problems.error(fault.message);
+    return !(fault instanceof InputError);
   };
   const { variables, labels, moves, jobs, penalties, deadlines } = dynamics;
   const conditions = [
@@ -38,6 +39,11 @@ export function checkExpressions(
   ];
   for (const condition of conditions) check(condition, 'bool');
   for (const { variable, value } of jobs.flatMap(({ sets }) => sets)) {
-    check(value, variables[variable].isBoolean ? 'bool' : 'int');
+    const { name, isBoolean, low, high } = variables[variable];
+    const fixed = check(value, isBoolean ? 'bool' : 'int') ? scope.constantValue(value) : undefined;
+    if (fixed === undefined || (fixed >= low && fixed <= high)) continue;
+    const change = `${name} ${fixed < 0 ? '-' : '+'} ${Math.abs(fixed)}`;
+    const fault = `${fixed} is outside the range from ${low} to ${high}, so the job could never be done.`;
+    problems.error(placed(value, `${fault} To change the old value, write "${change}".`));
   }
 }
