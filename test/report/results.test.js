@@ -115,6 +115,13 @@ describe('the results of a mission with variables', () => {
     assert.match(text, /work ─wait ×\d+→ work ─back→ dock → dock\/charge ─out→ work/);
   });
 
+  it('tell once the rounds that differ only in the battery', () => {
+    const jobs = { charge: { at: 'dock', cost: 5, recharge: 1 } };
+    const mission = shuttle(1, { jobs, battery: { lasts: 20, levels: 20, reserve: 0 } }, { optimize: 'work' });
+    const loop = 'work {─back→ dock ─out→ work} ×9 ─back→ dock → dock/charge ─out→ work, which is 10 cycles';
+    assert.equal(/Likeliest cycle (.*) Between/.exec(flat(mission))[1], loop);
+  });
+
   it('cover the detours of a counter', () => {
     const mission = parse(readFileSync(fileOf('battery'), 'utf8'));
     Object.assign(mission.task, { formula: 'G F drop & G F attic', tolerance: 1e-7 });

@@ -1,4 +1,4 @@
-import type { Step } from '../../execution/route.js';
+import type { Position, Step } from '../../execution/route.js';
 import { actionName, isJob, labelsAt, poseOf, type Model } from '../../model/model.js';
 import { nameParts, nameWithoutValues, stateName, valuesOfState } from '../../model/names.js';
 import { isStranded } from '../../model/site-state.js';
@@ -11,7 +11,7 @@ const FULL_ROUTE = 24;
 const MAX_STOPS = 48;
 
 /** Where the text of a route is best broken into lines. */
-export const BEFORE_ARROW = / (?=[─→])/;
+export const BEFORE_ARROW = / (?=\{?[─→])/;
 
 /** A state's name without the battery and the clocks, which would differ at every step. */
 function briefName({ states, origin }: Model, state: number): string {
@@ -74,6 +74,36 @@ function toldSteps(model: Model, { productStates: { modelState } }: Plan, route:
   return steps;
 }
 
+/** An arrow and where it leads, or a group of these, and the steps that it stands for. */
+interface RoutePart {
+  readonly text: string;
+  readonly steps: number;
+}
+
+/** How often the `length` parts from `start` on come in a row. */
+function repeatsAt(parts: readonly RoutePart[], start: number, length: number): number {
+  let end = start + length;
+  while (end < parts.length && parts[end].text === parts[end - length].text) end++;
+  return Math.floor((end - start) / length);
+}
+
+/** Tells once each round of `length` parts that comes again at once: `{→ lab → dock} ×12`. */
+function withRepeatsJoined(parts: readonly RoutePart[], length: number): RoutePart[] {
+  const joined: RoutePart[] = [];
+  for (let start = 0; start < parts.length;) {
+    const times = repeatsAt(parts, start, length);
+    const round = parts.slice(start, start + (times > 1 ? length : 1));
+    const text = round.map((part) => part.text).join(' ');
+    joined.push(times > 1 ? { text: `{${text}} ×${figure(times)}`, steps: times * stepsOf(round) } : parts[start]);
+    start += times * round.length;
+  }
+  return joined;
+}
+
+function stepsOf(parts: readonly RoutePart[]): number {
+  return parts.reduce((sum, { steps }) => sum + steps, 0);
+}
+
 /**
  * A route as a line of text. A long one names only the places where a proposition of the task starts to hold, and
  * with variables those of jobs and waits.
@@ -84,18 +114,27 @@ export function routeText(model: Model, plan: Plan, route: readonly Step[]): str
   const holding = (productState: number): readonly string[] =>
     plan.automaton.letters[plan.letterOf[modelState[productState]]];
   const isFull = steps.length <= FULL_ROUTE && !model.grid;
-  const parts = [placeText(model, modelState[route[0].from.productState])];
+  const placeAt = ({ productState }: Position): string => placeText(model, modelState[productState]);
+  const parts: RoutePart[] = [];
   let told = 0;
   for (const [index, { from, choice, to, times }] of steps.entries()) {
     const isNews = holding(to.productState).some((name) => !holding(from.productState).includes(name));
     const isStop = isFull || isNews || (model.origin !== undefined && Boolean(model.choiceKind?.[choice]));
     const isLast = index === steps.length - 1;
-    if (!isLast && (!isStop || parts.length >= MAX_STOPS)) continue;
+    if (!isLast && !isStop) continue;
     const next = modelState[to.productState];
     const own = times > 1 ? `─${actionName(model, choice)} ×${figure(times)}→` : arrow(model, choice, next);
     const count = steps.slice(told, index + 1).reduce((sum, step) => sum + step.times, 0);
-    parts.push(`${index === told ? own : `─${counted(count, 'step')}→`} ${placeText(model, next)}`);
+    parts.push({ text: `${index === told ? own : `─${counted(count, 'step')}→`} ${placeAt(to)}`, steps: count });
     told = index + 1;
   }
-  return parts.join(' ');
+  // Rounds that differ only in the battery or the clocks read the same.
+  let joined = parts;
+  for (let length = 2; model.origin && length <= FULL_ROUTE; length++) joined = withRepeatsJoined(joined, length);
+  const texts = joined.map(({ text }) => text);
+  if (texts.length > MAX_STOPS) {
+    const rest = counted(stepsOf(joined.slice(MAX_STOPS - 1)), 'step');
+    texts.splice(MAX_STOPS - 1, Infinity, `─${rest}→ ${placeAt(route.at(-1)!.to)}`);
+  }
+  return [placeAt(route[0].from), ...texts].join(' ');
 }
