@@ -5,6 +5,7 @@ import { EXAMPLE_VALUES } from '../prism/constants.js';
 import type { ModelFile } from '../world.js';
 
 const COMMENT_COLUMN = 30;
+const COST_NAME = /time|cost|steps|energy|dist|length/i;
 
 /** A name or a path as YAML that reads back as the same text, inside brackets too. */
 export function yamlText(text: string): string {
@@ -23,9 +24,11 @@ function graphSettings({ keys }: ModelFile): string[][] {
   return [keys.includes('lift_cost') ? [...lines, commented('lift_cost: 20', 'of a ride to the next floor')] : lines];
 }
 
-function checkerSettings(rewards: readonly string[]): string[][] {
+function checkerSettings({ rewards = [], constants }: ModelFile): string[][] {
   const choices = `the reward structure to minimise, or ${COUNT_STEPS}. The file has ${listOf(rewards) || 'none'}.`;
-  const costs = [...rewards.slice(0, 3), COUNT_STEPS].map((name) => commented(`cost: ${yamlText(name)}`, choices));
+  // Many of a program's structures count events, such as collisions, and the least of those is 0.
+  const likely = constants && rewards.length > 1 ? rewards.filter((name) => COST_NAME.test(name)) : rewards;
+  const costs = [...likely.slice(0, 3), COUNT_STEPS].map((name) => commented(`cost: ${yamlText(name)}`, choices));
   const loop = commented('dead_ends: loop', 'a state without actions loops for ever, as in PRISM and Storm');
   return [...costs.map((cost) => [cost]), ...costs.map((cost) => [cost, loop])];
 }
@@ -41,8 +44,7 @@ function constantSettings({ constants }: ModelFile): string[][] {
 
 /** Settings to try in turn. The last ones ask the least of the file. */
 export function settingsToTry(file: ModelFile): string[][] {
-  const { rewards } = file;
-  if (rewards)
-    return constantSettings(file).flatMap((given) => checkerSettings(rewards).map((lines) => [...given, ...lines]));
+  if (file.rewards)
+    return constantSettings(file).flatMap((given) => checkerSettings(file).map((lines) => [...given, ...lines]));
   return file.keys.includes('success') ? graphSettings(file) : [[]];
 }

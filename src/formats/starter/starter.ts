@@ -1,6 +1,7 @@
 // Writes a first mission for a model file. Every task that it proposes has been found certain to succeed.
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { maximalEndComponents } from '../../graph/end-components.js';
 import { printName } from '../../ltl/print.js';
 import { LTL2BA } from '../../ltl/syntax/dialects.js';
 import { readFormula } from '../../ltl/syntax/read.js';
@@ -30,6 +31,7 @@ import { chooseSites, type Sites } from './sites.js';
 
 const SCHEMA = fileURLToPath(new URL('../../../config/mission.schema.json', import.meta.url));
 const MOST_LABELS_TRIED = 20;
+const MOST_ENDS = 20;
 
 /** A model file's own model, from its first start if it has one. */
 type BuiltWorld = Model & Pick<World, 'starts'>;
@@ -120,7 +122,10 @@ function restartProposal(world: BuiltWorld): Proposal | undefined {
     .find((text) =>
       canMeet({ ...TASK_DEFAULTS, optimize: text }, { ...withRestart(world, { text }), starts: world.starts }),
     );
-  if (end === undefined) return undefined;
+  return end === undefined ? undefined : restartAt(end);
+}
+
+function restartAt(end: string): Proposal {
   return {
     task: [commented(`optimize: ${yamlText(end)}`, 'each visit ends a cycle')],
     model: [
@@ -129,12 +134,28 @@ function restartProposal(world: BuiltWorld): Proposal | undefined {
   };
 }
 
+/** For a program without a label at its end: a label for the states that it never leaves. */
+function endProposal(world: BuiltWorld): Proposal | undefined {
+  const { choiceStart, outcomeStart, outcomeState } = world.mdp;
+  const ends = maximalEndComponents(world.mdp).flatMap(({ states }) => [...states]);
+  const isAbsorbing = (state: number): boolean =>
+    outcomeState
+      .subarray(outcomeStart[choiceStart[state]], outcomeStart[choiceStart[state + 1]])
+      .every((next) => next === state);
+  if (ends.length > MOST_ENDS || ends.includes(world.initial) || !ends.every(isAbsorbing)) return undefined;
+  const end = freeName('end', new Set(world.labels.keys()));
+  const { task, model } = restartAt(end);
+  const states = ends.map((state) => `    - ${yamlText(stateName(world.states, state))}`);
+  return { task, model: [...model, commented('labels:', 'also { if: <condition> }'), `  ${end}:`, ...states] };
+}
+
+function freeName(name: string, taken: ReadonlySet<string>): string {
+  return taken.has(name) ? freeName(`${name}_`, taken) : name;
+}
+
 /** A patrol of two sites, each given as a state's name or on a map as `[x, y]`. `taken` has the file's own labels. */
 function patrolProposal(home: string, far: string, isMap: boolean, taken: ReadonlySet<string>): Proposal {
-  const [first, second] = ['site_a', 'site_b'].map((name) => {
-    while (taken.has(name)) name += '_';
-    return name;
-  });
+  const [first, second] = ['site_a', 'site_b'].map((name) => freeName(name, taken));
   const region = (place: string): string => (isMap ? `{ point: ${place} }` : `[${place}]`);
   const sites: [string, string][] =
     home === far
@@ -198,7 +219,7 @@ export function starterMission(file: string, folder: string): { text: string; wa
     proposal = undefined;
   }
   const [home, far] = [sites.home, sites.far].map((state) => yamlText(stateName(world.states, state)));
-  if (opened.constants) proposal ??= restartProposal(world);
+  if (opened.constants) proposal ??= restartProposal(world) ?? endProposal(world);
   proposal ??= labelProposal(world) ?? patrolProposal(home, far, false, new Set(world.labels.keys()));
   const labels = [...world.labels].filter(([, states]) => states.length > 0).map(([label]) => label);
   const listed = labels.length > 0 ? [`# The file has these labels: ${listOf(labels)}`] : [];

@@ -187,6 +187,8 @@ describe('a PRISM program given to the command', () => {
   it('gets a starter mission that plans, and restarts where the program ends', () => {
     for (const [program, cost] of [
       [ending, 4],
+      [`${ending} rewards "crashes" x > N : 1; endrewards rewards "time" true : 2; endrewards`, 8],
+      [ending.replace(/label.*/, ''), 4],
       [PROGRAM, 6.666667],
     ]) {
       const cwd = folderWith({ 'm.prism': program });
