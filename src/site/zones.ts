@@ -41,7 +41,7 @@ export function isHazard({ condition, risk }: Zone): boolean {
 /** A move at right angles to a one-way heading is allowed, and this much rounding error beyond. */
 const AT_RIGHT_ANGLES = 1e-6;
 
-export function goesAgainst(heading: number, dx: number, dy: number): boolean {
+function goesAgainst(heading: number, dx: number, dy: number): boolean {
   return dx * Math.cos(heading) + dy * Math.sin(heading) < -AT_RIGHT_ANGLES * Math.hypot(dx, dy);
 }
 

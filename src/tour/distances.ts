@@ -10,7 +10,7 @@ export interface BoundedOrder {
 }
 
 /** Orders whose costs differ by less than this, relatively, are equally good. It is the accuracy of a plan. */
-export const ORDER_TIE = 1e-6;
+const ORDER_TIE = 1e-6;
 
 export function isProven({ cost, bound }: Pick<BoundedOrder, 'cost' | 'bound'>): boolean {
   return bound >= cost * (1 - ORDER_TIE);

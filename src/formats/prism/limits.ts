@@ -2,7 +2,7 @@ import { LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
 
 /** The limits on a program, which keep a refusal quick. docs/reference/prism.md lists them. */
-export const PROGRAM_LIMITS = {
+const PROGRAM_LIMITS = {
   /** Of the file, and again of its modules with their formulas once every renamed copy is written out. */
   characters: 8_000_000,
   variables: 2_000,

@@ -18,7 +18,7 @@ export interface Labels {
 const LABELS_LISTED = 12;
 
 /** The label that a name stands for. The same accented letter can be encoded in two ways. */
-export function labelNamed(name: string, labels: Pick<Labels, 'has'>): string | undefined {
+function labelNamed(name: string, labels: Pick<Labels, 'has'>): string | undefined {
   return [name, name.normalize('NFC'), name.normalize('NFD')].find((spelling) => labels.has(spelling));
 }
 
