@@ -43,6 +43,8 @@
     odom_timeout: 0.5
     # A move has failed when the robot has not moved for this long.
     stall_timeout: 5.0
+    # Whether zeros are sent for as long as the robot is to stand, and not just for half a second.
+    keep_braking: false
 
 /**/mission_navigator:
   ros__parameters:

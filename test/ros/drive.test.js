@@ -110,6 +110,13 @@ describe('rondo drive', function () {
     assert.equal(base.events('wheels')[0].frame, 'base_link');
   });
 
+  it('with keep_braking, sends zeros to a robot that has never moved', async () => {
+    const site = new Site(shortRun());
+    const [base] = await Promise.all([site.base(), site.rondo(['drive', site.mission], { keep_braking: true })]);
+    await until(() => base.events('wheels').length > 100);
+    assert.ok(base.events('wheels').every(isStill));
+  });
+
   it('reports where a blocked robot is, and where a pushed one was put down', async () => {
     const { base } = await underWay({ stuck: true }, { stall_timeout: 0.5, retry_delay: 0 });
     assert.equal(await outcomeOf(base, 1), 'a');

@@ -20,6 +20,7 @@ export const DRIVE_PARAMETERS = {
   max_turn_rate: { default: 1, min: 0.05, description: 'Radians a second.' },
   goal_tolerance: { default: 0.1, min: 0.005, description: 'Metres from its goal at which a move ends.' },
   odom_timeout: { default: 0.5, min: 0.01, description: 'Seconds without odometry before the wheels stop.' },
+  keep_braking: { default: false, description: 'Whether zeros are sent for as long as the robot is to stand.' },
   stall_timeout: { default: 5, min: 0.1, description: 'Seconds without progress after which a move has failed.' },
 } as const;
 

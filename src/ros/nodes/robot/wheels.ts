@@ -22,7 +22,11 @@ export class Wheels {
 
   constructor(
     private readonly node: RosNode,
-    private readonly settings: { readonly stamped: boolean; readonly base_frame: string },
+    private readonly settings: {
+      readonly stamped: boolean;
+      readonly keep_braking: boolean;
+      readonly base_frame: string;
+    },
   ) {
     this.type = settings.stamped ? STAMPED : PLAIN;
     this.publisher = node.publisher(this.type, 'cmd_vel', QOS);
@@ -41,7 +45,7 @@ export class Wheels {
   /** To be called again and again while the robot is to stand still. */
   brake(): void {
     this.drivenAt = Math.min(this.drivenAt, wallTime());
-    if (wallTime() - this.drivenAt < BRAKING_SECONDS) this.send(STANDSTILL);
+    if (this.settings.keep_braking || wallTime() - this.drivenAt < BRAKING_SECONDS) this.send(STANDSTILL);
   }
 
   private send({ linear, angular }: Velocity): void {
