@@ -4,12 +4,10 @@ import { ROBOT } from '../dist/formats/sdf/robot.js';
 import { poseMessage } from '../dist/ros/messages/standard.js';
 import { RELIABLE, wallTime } from '../dist/ros/rcl/node.js';
 
-/**
- * How long physics waits for the driver's answer to a pose. A driver whose robot stands may well be silent: time then
- * flies during a job or a wait, and otherwise passes as the wall clock's does, so that the planner's pauses cost no
- * more than on a real robot.
- */
-const PATIENCE_MILLISECONDS = { moving: 2000, resting: 2, idle: 50 };
+/** How long physics waits for the driver's answer to a pose, and for the planner's answer to a report. */
+const PATIENCE_SECONDS = 2;
+/** While the robot stands and has no order, the driver may not be there yet. */
+const IDLE_PATIENCE_SECONDS = 0.05;
 const BASE_FRAME = 'base_link';
 
 const stampOf = (time) => ({ sec: Math.floor(time), nanosec: Math.round((time % 1) * 1000) * 1e6 });
@@ -36,38 +34,48 @@ function scanMessage([time, angle_min, angle_increment, range_min, range_max, ..
   return { header, angle_min, angle_max, angle_increment, range_min, range_max, ranges };
 }
 
-/** Physics advances one period for each command, so a slow machine makes the run longer and not the robot worse. */
-export function bridge(node, channel, { frame, speed, lidar, onPose, isResting }) {
+/**
+ * Physics advances one period for each command, and stands still between a report and the next order. So a slow
+ * machine makes the run longer and not the robot worse. While there is no order, as in a pause, time passes as on the
+ * wall clock. Call `expectOrder` when the robot has answered an order, and `resume` when the next has come.
+ */
+export function bridge(node, channel, { frame, speed, lidar, onPose, hasOrder }) {
   const publishPose = poseTopics(node, frame);
   const scans = lidar && node.publisher('sensor_msgs/msg/LaserScan', 'scan', RELIABLE);
   let wheels = [0, 0];
   let putDownAt = [];
   /** The simulated time of the last answer, and when that answer was due on the wall clock. */
   let paced = { time: 0, dueAt: -Infinity };
+  /** The pose that the simulator wants an answer to. */
   let waiting;
+  let orderDueAt = -Infinity;
 
   const advance = () => {
     if (!waiting) return;
     const { time, timer } = waiting;
     clearTimeout(timer);
     waiting = undefined;
+    const factor = hasOrder() ? speed : Math.min(speed, 1);
     // Time that was lost, such as in a pause, is not made up for.
-    paced = { time, dueAt: Math.max(wallTime(), paced.dueAt + (time - paced.time) / speed) };
+    paced = { time, dueAt: Math.max(wallTime(), paced.dueAt + (time - paced.time) / factor) };
     const early = paced.dueAt - wallTime();
     const answer = () => channel.write(`${[...wheels, ...putDownAt.splice(0)].join(' ')}\n`);
     if (early > 0) setTimeout(answer, 1000 * early);
     else answer();
   };
+  const resume = () => {
+    if (waiting?.isAnswered && (hasOrder() || wallTime() > orderDueAt)) advance();
+  };
   node.subscribe('geometry_msgs/msg/Twist', 'cmd_vel', RELIABLE, ({ linear, angular }) => {
     wheels = [-1, 1].map((side) => (linear.x + (side * angular.z * ROBOT.wheelSeparation) / 2) / ROBOT.wheelRadius);
-    advance();
+    if (waiting) waiting.isAnswered = true;
+    resume();
   });
   const hearPose = ([time, x, y, yaw, wallContacts]) => {
     onPose({ time, x, y, yaw, wallContacts });
     publishPose({ time, x, y, yaw });
-    const standing = isResting() ? 'resting' : 'idle';
-    const patience = PATIENCE_MILLISECONDS[wheels.some((wheel) => wheel !== 0) ? 'moving' : standing];
-    waiting = { time, timer: setTimeout(advance, patience) };
+    const isIdle = !hasOrder() && wallTime() > orderDueAt && wheels.every((wheel) => wheel === 0);
+    waiting = { time, timer: setTimeout(advance, 1000 * (isIdle ? IDLE_PATIENCE_SECONDS : PATIENCE_SECONDS)) };
   };
   const hear = (line) => {
     const [kind, ...words] = line.split(' ');
@@ -79,5 +87,9 @@ export function bridge(node, channel, { frame, speed, lidar, onPose, isResting }
     .on('error', () => {})
     .on('line', (line) => node.guarded(() => hear(line)));
   node.onStop(() => clearTimeout(waiting?.timer));
-  return { putDown: (point) => (putDownAt = [...point]) };
+  return {
+    putDown: (point) => (putDownAt = [...point]),
+    expectOrder: () => (orderDueAt = wallTime() + PATIENCE_SECONDS),
+    resume,
+  };
 }

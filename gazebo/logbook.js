@@ -2,6 +2,10 @@ import { openSync, writeSync } from 'node:fs';
 
 /** Physics leaves little to chance, so a robot that is back in one situation this often will be there for ever. */
 const MOST_REPEATS = 20;
+/** A robot that stands this many seconds longer than its order takes is not going to carry it out. */
+const MOST_IDLE_SECONDS = 30;
+/** Between two poses. */
+const STANDSTILL_METRES = 1e-4;
 
 /** What the robot has done, by Gazebo's poses and the planner's orders. */
 export class Logbook {
@@ -18,6 +22,9 @@ export class Logbook {
   #stepsIntoCycle = 0;
   #lastStep = 0;
   #answeredStep = 0;
+  /** The newest order, with its duration. */
+  #order;
+  #standsSince = 0;
   #lastReport;
   #pushedTo;
   #trace;
@@ -45,6 +52,7 @@ export class Logbook {
     if (pose.battery > this.pose?.battery) this.#repeats.clear();
     if (pose.battery !== undefined) this.leastBattery = Math.min(this.leastBattery ?? 1, pose.battery);
     this.pose = pose;
+    if (moved > STANDSTILL_METRES) this.excuseStanding();
     const where = `(${pose.x.toFixed(2)}, ${pose.y.toFixed(2)})`;
     if (pose.wallContacts > 0)
       this.failure ??= `The robot touched a wall at ${where}. Give the map a larger robot_radius.`;
@@ -52,27 +60,42 @@ export class Logbook {
       const cure = 'Give the battery a larger reserve, or the mission a speed that the robot reaches.';
       this.failure ??= `The battery ran out at ${where}. ${cure}`;
     }
+    if (this.hasOpenOrder && pose.time - this.#standsSince > this.#order.duration + MOST_IDLE_SECONDS) {
+      this.failure ??=
+        `The robot stands, and does not carry out "${this.#order.action}" in "${this.#order.state}". ` +
+        'If wheels cannot do that, as with a ride in a lift, --wait-actions lets it pass as a wait.';
+    }
     this.#write({ event: landed ? 'push' : 'pose', ...pose });
+  }
+
+  /** The time until now does not count as standing idle. */
+  excuseStanding() {
+    this.#standsSince = this.pose.time;
   }
 
   expectPush(point) {
     this.#pushedTo = point;
   }
 
+  /** Returns whether it answers the open order. */
   addReport({ state, step }) {
+    const answers = this.hasOpenOrder && step >= this.#lastStep;
     if (`${step} ${state}` !== this.#lastReport) this.#write({ event: 'report', state, step, ...this.pose });
     this.#lastReport = `${step} ${state}`;
     this.#answeredStep = Math.max(this.#answeredStep, step);
+    return answers;
   }
 
   /** Returns whether a cycle has just ended. */
-  addOrder({ step, cycle, cost, state, action, automaton_state }) {
+  addOrder({ step, cycle, cost, state, action, automaton_state }, duration) {
     if (step <= this.#lastStep) return false;
     const ended = cycle > this.cycleEnds.length;
     if (ended) this.cycleEnds.push({ ...this.#totals, seconds: this.pose.time });
     this.#write({ event: 'order', state, action, step, cost, ...this.pose });
     this.#stepsIntoCycle = ended ? 0 : this.#stepsIntoCycle + 1;
     this.#lastStep = step;
+    this.#order = { state, action, duration };
+    this.excuseStanding();
     this.#totals.cost += cost;
     if (ended) this.#repeats.clear();
     const situation = `${automaton_state} ${state}`;

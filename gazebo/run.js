@@ -87,6 +87,7 @@ try {
       positiveNumber,
     )
     .option('--push <x,y>', 'put the robot down there, half way through the run and just into a cycle', point)
+    .option('--wait-actions <names>', 'the actions that wheels cannot do and that may pass as a wait, or * for all')
     .option('--lidar', "publish the robot's lidar on scan, which needs Harmonic and OpenGL")
     .addOption(
       new Option('--simulator <name>', 'which Gazebo (default: harmonic, if it can be had)').choices([

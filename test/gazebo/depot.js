@@ -1,7 +1,7 @@
-// Deliveries with charging on Nav2's depot, in Gazebo Harmonic: `npm run test:depot -- DIR [--short]`,
-// where DIR holds maps/nav2_depot/depot.yaml.
+// Deliveries with charging on Nav2's depot, in Gazebo Harmonic: `npm run test:depot -- DIR [--short] [--keep OUT]`,
+// where DIR holds maps/nav2_depot/depot.yaml. The mission and the trace are left in OUT.
 import assert from 'node:assert/strict';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { folderWith } from '../support/cli.js';
@@ -11,12 +11,16 @@ import { judgeDeliveries } from './judge.js';
 const RUNS = { long: { deliveries: 20, lasts: 600, charge: 60 }, short: { deliveries: 2, lasts: 240, charge: 10 } };
 const RESERVE = 0.15;
 
-const { values, positionals } = parseArgs({ options: { short: { type: 'boolean' } }, allowPositionals: true });
+const options = { short: { type: 'boolean' }, keep: { type: 'string' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const userPath = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 const { deliveries, lasts, charge } = RUNS[values.short ? 'short' : 'long'];
-const given = resolve(process.env.INIT_CWD ?? '.', positionals[0] ?? '.');
+const given = userPath(positionals[0] ?? '.');
 const map = ['.', 'data'].map((folder) => join(given, folder, 'maps/nav2_depot/depot.yaml')).find(existsSync);
 assert.ok(map, `${given} has no maps/nav2_depot/depot.yaml`);
-const mission = join(folderWith(), 'depot.yaml');
+const out = values.keep ? userPath(values.keep) : folderWith();
+mkdirSync(out, { recursive: true });
+const mission = join(out, 'depot.yaml');
 writeFileSync(
   mission,
   `task:
@@ -40,7 +44,8 @@ model:
     charge: { at: dock, cost: ${charge}, recharge: 1 }
 `,
 );
-const result = await judgeDeliveries(mission, { simulator: 'harmonic', deliveries, forbidden: 'forbidden' });
+const trace = join(out, 'trace.jsonl');
+const result = await judgeDeliveries(mission, { simulator: 'harmonic', deliveries, forbidden: 'forbidden', trace });
 console.log(result);
 
 // Costs are seconds, so `acpc` is the time that the model gives the steps that were ordered.

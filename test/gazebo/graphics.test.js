@@ -50,7 +50,7 @@ describe('With graphics, in Gazebo Harmonic', function () {
 
   it('Ctrl-C with --gui ends the run, the server and the window', async () => {
     const mark = `window-test-${process.pid}`;
-    const { program, events } = startInGazebo(WORKSHOP, ['--gui'], { ...process.env, RONDO_TEST_MARK: mark });
+    const { program, events } = startInGazebo(WORKSHOP, ['--gui'], { env: { ...process.env, RONDO_TEST_MARK: mark } });
     await until(() => events().at(-1)?.time > 10 || program.child.exitCode !== null, 1000);
     assert.equal(processesWith(mark).filter((line) => line.startsWith('gz sim')).length, 2, program.stderr);
     assert.equal((await program.stop('SIGINT')).status, 0);

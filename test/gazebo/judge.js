@@ -1,6 +1,6 @@
 // Judges a run from Gazebo's own poses, against the map's image and the mission's shapes. It shares no code with Rondo.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { folderWith, ROOT } from '../support/cli.js';
@@ -38,8 +38,8 @@ function distanceTo({ box, circle }, { x, y }) {
 }
 
 /** Starts `npm run gazebo`. Its `events` are those that the trace has so far. */
-export function startInGazebo(missionFile, options, env = process.env) {
-  const trace = join(folderWith({ 'trace.jsonl': '' }), 'trace.jsonl');
+export function startInGazebo(missionFile, options, { env, trace = join(folderWith(), 'trace.jsonl') } = {}) {
+  writeFileSync(trace, '');
   const command = [join(ROOT, 'gazebo/run.js'), missionFile, '--json', '--trace', trace, ...options];
   const lines = () => readFileSync(trace, 'utf8').split('\n').slice(0, -1);
   return {
@@ -49,8 +49,8 @@ export function startInGazebo(missionFile, options, env = process.env) {
 }
 
 /** Runs it to the end, and returns its exit status, result and trace. */
-export async function runInGazebo(missionFile, ...options) {
-  const { program, events } = startInGazebo(missionFile, options);
+export async function runInGazebo(missionFile, options, trace) {
+  const { program, events } = startInGazebo(missionFile, options, { trace });
   const { status, stdout, stderr } = await program.ended;
   assert.ok(status < 2, stderr);
   return { status, stderr, result: JSON.parse(stdout), events: events() };
@@ -83,7 +83,7 @@ function judgeBattery({ battery: { lasts, reserve }, jobs: rules }, jobs, poses)
 }
 
 /** Runs deliveries, with a push on the way if one is given, and checks every rule. Returns the result and more. */
-export async function judgeDeliveries(missionFile, { simulator, deliveries, forbidden, push }) {
+export async function judgeDeliveries(missionFile, { simulator, deliveries, forbidden, push, trace }) {
   const { model } = parse(readFileSync(missionFile, 'utf8'));
   const options = [
     '--simulator',
@@ -92,7 +92,7 @@ export async function judgeDeliveries(missionFile, { simulator, deliveries, forb
     String(deliveries + 1),
     ...(push ? ['--push', push.join()] : []),
   ];
-  const { status, stderr, result, events } = await runInGazebo(missionFile, ...options);
+  const { status, stderr, result, events } = await runInGazebo(missionFile, options, trace);
   assert.equal(status, 0, stderr);
   assert.equal(result.simulator, simulator);
 

@@ -3,14 +3,38 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { folderWith, ROOT } from '../support/cli.js';
 import { mapMission } from '../support/places.js';
-import { stopAll, until } from '../support/ros.js';
+import { startPython, stopAll, until } from '../support/ros.js';
 import { judgeDeliveries, runInGazebo, startInGazebo } from './judge.js';
 
 export const WORKSHOP = join(ROOT, 'config/gazebo_delivery.yaml');
 export const GRAPH = join(ROOT, 'config/delivery.yaml');
+const CHARGING = join(ROOT, 'config/gazebo_charging.yaml');
+
+const READ_THE_ROBOT = `
+import json, rclpy
+from sensor_msgs.msg import BatteryState
+from tf2_msgs.msg import TFMessage
+rclpy.init()
+node = rclpy.create_node("reader")
+charges, links = [1], []
+node.create_subscription(BatteryState, "battery_state", lambda state: charges.append(state.percentage), 1)
+node.create_subscription(TFMessage, "/tf", lambda message: links.extend(message.transforms), 1)
+while charges[-1] > 0.99 or not links:
+    rclpy.spin_once(node)
+link = links[-1]
+at, stamp = link.transform.translation, link.header.stamp
+print(json.dumps([link.header.frame_id, link.child_frame_id, stamp.sec + stamp.nanosec / 1e9, at.x, at.y]))`;
+
+/** Nothing in it moves the robot, and `p` takes luck. */
+const HOPEFUL = `
+  task: { formula: G F p }
+  model: { initial: a, states: {
+    a: { pose: [0, 0], actions: { hope: { cost: 0.2, to: { b: 0.9, c: 0.1 } } } },
+    b: { pose: [0, 0], actions: { back: { cost: 0.2, to: a } } },
+    c: { pose: [0, 0], labels: [p], actions: { back: { cost: 0.2, to: a } } } } }`;
 
 export function itClosesTheLoop(simulator) {
-  const run = (mission, ...options) => runInGazebo(mission, '--simulator', simulator, ...options);
+  const run = (mission, ...options) => runInGazebo(mission, ['--simulator', simulator, ...options]);
   afterEach(stopAll);
 
   it('the robot delivers on a map within every rule, also after a push', async () => {
@@ -33,16 +57,30 @@ export function itClosesTheLoop(simulator) {
     assert.match(stderr, /touched a wall at .*robot_radius/);
   });
 
+  const hopeful = () => join(folderWith({ 'mission.yaml': HOPEFUL }), 'mission.yaml');
+
+  it('an action that wheels cannot do ends the run, and is named', async () => {
+    const { status, stderr } = await run(hopeful());
+    assert.equal(status, 1, stderr);
+    assert.match(stderr, /does not carry out "hope" in "a".*--wait-actions/);
+  });
+
   it('a plan that waits for a chance that never comes ends the run, and is named', async () => {
-    const mission = `
-      task: { formula: G F p }
-      model: { initial: a, states: {
-        a: { pose: [0, 0], actions: { hope: { cost: 1, to: { b: 0.9, c: 0.1 } } } },
-        b: { pose: [0, 0], actions: { back: { cost: 1, to: a } } },
-        c: { pose: [0, 0], labels: [p], actions: { back: { cost: 1, to: a } } } } }`;
-    const { status, stderr } = await run(join(folderWith({ 'mission.yaml': mission }), 'mission.yaml'));
+    const { status, stderr } = await run(hopeful(), '--wait-actions', 'hope,back');
     assert.equal(status, 1, stderr);
     assert.match(stderr, /gets no further: "hope" in "a"/);
+  });
+
+  it("other nodes hear the robot's true pose on tf, and a battery that drains", async () => {
+    const { program, events } = startInGazebo(CHARGING, ['--simulator', simulator, '--speed', '1', '--cycles', '99']);
+    const [, domain] = await program.printed(/ROS domain (\d+)/, 1000);
+    const reader = await startPython(['-c', READ_THE_ROBOT], { env: { ROS_DOMAIN_ID: domain } });
+    const { stdout, stderr } = await Promise.race([reader.ended, program.ended]);
+    assert.match(stdout, /^\[/, stderr);
+    const [parent, child, time, x, y] = JSON.parse(stdout);
+    const truth = events().find((event) => Math.abs(event.time - time) < 0.001);
+    assert.deepEqual([parent, child, x, y], ['map', 'base_link', truth.x, truth.y]);
+    await program.stop('SIGINT');
   });
 
   it('--speed holds the clock back, and Ctrl-C ends the run with its result', async () => {
