@@ -1,4 +1,4 @@
-// Makes docs/report.png, the README's picture: `node scripts/report-picture.js`, after a build.
+// Makes docs/report.png, the picture of docs/guides/report.md: `node scripts/report-picture.js`, after a build.
 import { join } from 'node:path';
 import { launchBrowser, openReport } from '../test/support/browser.js';
 import { folderWith, rondo, ROOT } from '../test/support/cli.js';

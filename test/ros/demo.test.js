@@ -33,6 +33,7 @@ describe('rondo demo', function () {
   it('shows the actions, and observes about the planned cost', async () => {
     const { status, stdout, stderr } = await demo();
     assert.deepEqual([status, stderr], [0, '']);
+    assert.match(stdout, /^Rondo's page is at http:\/\/127\.0\.0\.1:\d+\/$/m);
     assert.match(stdout, /^ +1 +garage +to_gate +gate$/m);
     assert.match(stdout, /store \[pickup\][^]*cycle 1 ends[^]*office \[dropoff\]/);
     const [planned, observed] = /planned ([\d.]+), observed ([\d.]+)/.exec(stdout).slice(1).map(Number);

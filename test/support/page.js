@@ -11,7 +11,7 @@ export class UiPage {
   complaints = [];
 
   static async open(browser, address, options = {}) {
-    const ui = new UiPage(await browser.newPage({ viewport: WIDE, ...options }));
+    const ui = new UiPage(await (await browser.newContext({ viewport: WIDE, ...options })).newPage());
     await ui.page.goto(address);
     return ui;
   }
@@ -56,7 +56,7 @@ export class UiPage {
   /** Where points in metres are on the screen, going by the coordinates that the page shows under the mouse. */
   async pixelsOf(...points) {
     const map = this.page.locator('#marks');
-    await map.scrollIntoViewIfNeeded();
+    await this.page.evaluate('scrollTo(0, 0)');
     const { x, y, width, height } = await map.boundingBox();
     const probes = [];
     for (const share of [0.05, 0.95]) {

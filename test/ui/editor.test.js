@@ -120,6 +120,17 @@ describe('the editor, in Chromium', () => {
     await ui.page.getByLabel('Name of shelf').waitFor();
   });
 
+  it('begins a mission on a graph, where a click picks a node', async () => {
+    await edit('office_graph.geojson', examples('office_graph.geojson'));
+    const { features } = JSON.parse(example('office_graph.geojson'));
+    const lab = features.find(({ properties }) => JSON.stringify(properties).includes('"lab"'));
+    await ui.press('Site');
+    await ui.clickAt(lab.geometry.coordinates.slice(0, 2));
+    await ui.press('site1', 'Add to task');
+    assert.match(await ui.planned(), /Likeliest cycle\s.*lab \(.*site1/);
+    assert.match(await ui.page.locator('#text').inputValue(), /^ {4}site1: \[lab\]$/m);
+  });
+
   it('draws the map of a mission whose start is in a wall, so that a finger can mend it', async () => {
     const mission = `task: { formula: G F a }
 model: { file: workshop_map.yaml, cell_size: 0.5, initial: [4, 5], labels: { a: { point: [1, 1] } } }`;

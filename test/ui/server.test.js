@@ -7,6 +7,7 @@ import { EditedFile } from '../../dist/ui/server/mission-file.js';
 import { servePage } from '../../dist/ui/server/server.js';
 import { Workshop } from '../../dist/ui/work/workshop.js';
 import { folderWith, rondo, ROOT } from '../support/cli.js';
+import { until } from '../support/ros.js';
 
 const MISSION = readFileSync(join(ROOT, 'config/delivery.yaml'), 'utf8');
 
@@ -18,8 +19,8 @@ describe("the page's server", () => {
   afterEach(() => server?.close());
 
   /** Returns a function that asks the server, always over loopback. */
-  async function serve(path, listening = {}) {
-    server = await servePage({ workshop, file: new EditedFile(path) }, { port: 0, ...listening });
+  async function serve(path, listening = {}, worker = workshop) {
+    server = await servePage({ workshop: worker, file: new EditedFile(path) }, { port: 0, ...listening });
     const { port } = new URL(server.addresses[0]);
     return (method, path, body, headers = {}, signal = undefined) =>
       new Promise((resolve, reject) => {
@@ -86,6 +87,9 @@ describe("the page's server", () => {
       'task: { "fil\\x65": other.yaml }',
       '$schema: &path other.yaml\nmodel: { labels: { a: [{ mask: *path }] } }',
       'model: { <<: { zones: [{ speed_mask: other.yaml }] } }',
+      'task: { file: other.yaml, file: [] }',
+      '# one line?\rtask: { file: other.yaml }',
+      Buffer.from('task: { file: other.yaml }', 'utf16le').toString(),
       'model: { label_file: other.yaml }',
       'model: { cost: other.trew }',
     ]) {
@@ -132,19 +136,18 @@ describe("the page's server", () => {
     assert.throws(() => file.save(text, version), /changed elsewhere/);
   });
 
-  it('answers while it plans, and drops a plan that nobody waits for', async () => {
-    const ask = await serve(join(ROOT, 'config/courier.yaml'));
+  it('answers while it plans, and ends a plan that nobody waits for', async () => {
+    const jobs = [];
+    const run = (...job) => jobs[jobs.push(workshop.run(...job)) - 1];
+    const ask = await serve(join(ROOT, 'config/courier.yaml'), {}, { run });
     const { text } = await opened(ask);
     const hangUp = new AbortController();
-    let ended = 0;
-    // These take every thread, for a minute each. The last plan below gets one only if they are ended.
-    const plans = [1, 2, 3].map(() =>
-      ask('POST', '/api/draft/plan', { text }, {}, hangUp.signal).finally(() => ended++),
-    );
-    for (let turn = 0; turn < 20; turn++) await opened(ask);
-    assert.equal(ended, 0);
+    const answer = ask('POST', '/api/draft/plan', { text }, {}, hangUp.signal);
+    await until(() => jobs.length > 0);
+    // The courier takes many seconds to plan.
+    assert.equal((await opened(ask)).text, text);
     hangUp.abort();
-    await Promise.allSettled(plans);
+    await Promise.all([answer, jobs[0]].map((ended) => assert.rejects(ended, { name: 'AbortError' })));
     assert.match(JSON.parse((await ask('POST', '/api/draft/plan', { text: MISSION })).text).verdict, /^Optimal/);
   });
 

@@ -4,6 +4,7 @@ import { DEFAULT_STEPS, runDemo, type DemoResult } from '../../ros/nodes/demo.js
 import { privateDomain } from '../../ros/setup/domain.js';
 import { PACKAGE_ROOT } from '../../ros/setup/prefixes.js';
 import { DemoDisplay } from '../demo-display.js';
+import { serveDemoPage } from '../demo-page.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
 import { wholeNumber } from '../number-options.js';
 import { enterRosWith } from '../ros-mission.js';
@@ -34,8 +35,9 @@ async function demo(file: string | undefined, options: DemoFlags): Promise<void>
   const say = (line: string): void => void (options.json ? process.stderr : process.stdout).write(`${line}\n`);
   say(`Starting the planner and a simulated robot in ROS domain ${process.env.ROS_DOMAIN_ID}, on this machine only.`);
   const display = new DemoDisplay(mission.model, { spec: mission.task }, say, !options.json);
-  const result = await runDemo(mission, options, display);
-  display.finished(result);
+  const waits = process.stdout.isTTY && options.cycles === undefined;
+  const page = options.json ? undefined : await serveDemoPage(say, waits);
+  const result = await runDemo(mission, options, display, page).finally(() => page?.close());
   if (result.failure) {
     say(result.failure.message);
     process.exitCode = EXIT_INFEASIBLE;

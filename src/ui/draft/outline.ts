@@ -31,7 +31,11 @@ export interface Outline {
   /** Whether an automaton, a task file or a cycle alone stands in for a formula. */
   readonly hasOtherTask: boolean;
   readonly start?: PlacedSketch;
-  readonly labels: readonly { readonly name: string; readonly sketches: readonly PlacedSketch[] }[];
+  readonly labels: readonly {
+    readonly name: string;
+    readonly states: readonly string[];
+    readonly sketches: readonly PlacedSketch[];
+  }[];
   readonly zones: readonly {
     readonly sketches: readonly PlacedSketch[];
     readonly effects: readonly (readonly [key: string, value: string])[];
@@ -62,7 +66,11 @@ export function outlineOf(text: string): Outline {
     optimize: textAt(OPTIMIZE),
     hasOtherTask: ['automaton', 'file', 'optimize', 'per'].some((key) => textAt(['task', key]) !== ''),
     start: placed('point', at(INITIAL), INITIAL).at(0) ?? sketchesOf(at(INITIAL), INITIAL).at(0),
-    labels: entriesOf(at(LABELS)).map(([name, label]) => ({ name, sketches: sketchesOf(label, [...LABELS, name]) })),
+    labels: entriesOf(at(LABELS)).map(([name, label]) => ({
+      name,
+      states: [label].flat().filter((item) => typeof item === 'string'),
+      sketches: sketchesOf(label, [...LABELS, name]),
+    })),
     zones: itemsOf(at(ZONES)).map((zone, index) => ({
       sketches: sketchesOf(zone, [...ZONES, index]),
       effects: ZONE_EFFECTS.filter((key) => at([...ZONES, index, key]) !== undefined).map((key) => [

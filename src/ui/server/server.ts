@@ -129,7 +129,9 @@ export async function servePage(contents: PageContents, listening: Listening = {
   if (token !== undefined && token.length < SHORTEST_TOKEN) {
     throw new InputError(`The token in RONDO_UI_TOKEN is too short. Give it at least ${SHORTEST_TOKEN} characters.`);
   }
-  const respond = getRequestListener(appOf(contents, { host, isLoopback, token }).fetch);
+  const respond = getRequestListener(appOf(contents, { host, isLoopback, token }).fetch, {
+    overrideGlobalObjects: false,
+  });
   const server = createServer((request, response) => void respond(request, response));
   await listen(server, address, listening.port);
   const { port } = server.address() as AddressInfo;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { shortened } from '../../../ltl/print.js';
 import { ZONE } from '../../../report/browser/colours.js';
 import { withLabelRenamed, withTyped } from '../../draft/edits.js';
 import { LABELS, ZONE_EFFECTS, ZONES, type Outline, type Sketch } from '../../draft/outline.js';
@@ -17,10 +18,8 @@ const EFFECTS: Record<EffectKey, { title: string; usual: number | string }> = {
   if: { title: 'open only if', usual: 'true' },
 };
 
-function describe(sketches: readonly Sketch[]): string {
-  return sketches
-    .map(({ kind, numbers }) => (kind === 'point' ? `at ${numbers.slice(0, 2).join(', ')}` : kind))
-    .join(', ');
+function describe({ kind, numbers }: Sketch): string {
+  return kind === 'point' ? `at ${numbers.slice(0, 2).join(', ')}` : kind;
 }
 
 function ZoneRow({ draft, zone, index }: { draft: Draft; zone: Outline['zones'][number]; index: number }): JSX.Element {
@@ -68,7 +67,7 @@ export function PlacesPanel({ draft }: { draft: Draft }): JSX.Element {
         <p class="aside">The mission adds none yet. Choose Site, and click on the map.</p>
       )}
       <ul class="rows places">
-        {labels.map(({ name, sketches }, index) => (
+        {labels.map(({ name, states, sketches }, index) => (
           <li key={index}>
             <i style={{ background: colourOfLabel(draft.shown.value?.world, name) }} />
             <Field
@@ -76,7 +75,7 @@ export function PlacesPanel({ draft }: { draft: Draft }): JSX.Element {
               value={name}
               onCommit={(typed) => draft.change((text) => withLabelRenamed(text, name, typed.trim()))}
             />
-            <span class="aside">{describe(sketches)}</span>
+            <span class="aside">{shortened([...states, ...sketches.map(describe)].join(', '), 40)}</span>
             <button
               aria-label={`Remove ${name}`}
               onClick={() => draft.change((text) => withoutValue(text, [...LABELS, name]))}

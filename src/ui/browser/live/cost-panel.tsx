@@ -49,14 +49,14 @@ export function CostPanel({ view }: { view: PlannerView }): JSX.Element {
       <div class="bar" id="costs">
         {(['planned', 'observed'] as const).map((name) => (
           <span class={name}>
-            {name} <b>{view[name] === null ? 'none yet' : figure(view[name], 4)}</b>
+            {name} <b>{view[name] === null ? 'none' : figure(view[name], 4)}</b>
           </span>
         ))}
         <a class="end" href={csv} download="history.csv">
           History as CSV
         </a>
       </div>
-      <CostPlot costs={view.costs} />
+      <CostPlot costs={view.costs.filter(([, planned, observed]) => (planned ?? observed) !== null)} />
     </Panel>
   );
 }

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import type { PlannerView } from '../../protocol.js';
 import { UNREACHABLE } from '../api.js';
 import { Callout } from '../widgets.js';
@@ -17,10 +18,11 @@ export function PlannerBar({ feed }: { feed: FleetFeed }): JSX.Element {
         {feed.planners.value.map((view) => (
           <button
             key={view.namespace}
+            title={phaseOf(view)}
             aria-pressed={view.namespace === feed.chosen.value}
             onClick={() => feed.choose(view.namespace)}
           >
-            <i class={`lamp ${phaseOf(view)} ${view.warnings.length > 0 ? 'warned' : ''}`} title={phaseOf(view)} />
+            <i class={`lamp ${phaseOf(view)} ${view.warnings.length > 0 ? 'warned' : ''}`} />
             {view.namespace === '/' ? 'robot' : view.namespace}
           </button>
         ))}
@@ -47,8 +49,11 @@ export function PlannerBar({ feed }: { feed: FleetFeed }): JSX.Element {
 function Answer({ feed, view }: { feed: FleetFeed; view: PlannerView }): JSX.Element {
   const { namespace, command, answer } = feed.exchange.value ?? {};
   const kind = !answer || answer.accepted ? 'note' : 'failure';
+  const box = useRef<HTMLDivElement>(null);
+  // A refusal must not go unseen, wherever the button was.
+  useEffect(() => void (answer?.accepted === false && box.current!.scrollIntoView({ block: 'nearest' })), [answer]);
   return (
-    <div id="answer" role="status" data-code={answer?.code}>
+    <div id="answer" ref={box} role="status" data-code={answer?.code}>
       {namespace === view.namespace && <Callout kind={kind} text={answer?.message ?? `Sending ${command}…`} />}
     </div>
   );

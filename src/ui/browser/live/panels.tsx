@@ -15,12 +15,14 @@ export function phaseOf({ phase, isSilent }: PlannerView): string {
 
 export function StatusPanel({ view }: Steering): JSX.Element {
   const { phase, isSilent, state, action, errand, skipped, remaining, formula } = view;
+  const cycles = view.costUnit.endsWith('per cycle') ? `${counted(view.cycles, 'cycle')} in ` : '';
   const facts = [
-    ['Robot', state && `at ${state}${action && `, doing ${action}`}`],
+    ['At', state],
+    ['Doing', action],
     ['Sent to', errand],
     ['Task now', remaining],
     ['Left out', listed(skipped)],
-    ['So far', `${counted(view.cycles, 'cycle')} in ${counted(view.steps, 'step')}`],
+    ['So far', cycles + counted(view.steps, 'step')],
   ].filter(([, text]) => text !== '');
   const isPlanning = phase === 'planning' || view.isReplanning;
   return (
@@ -120,7 +122,7 @@ export function CommandPanel({ send }: Steering): JSX.Element {
     setCommand('');
   };
   return (
-    <section class="last">
+    <section>
       <form class="bar" onSubmit={submit}>
         <input
           aria-label="Command"
