@@ -99,6 +99,9 @@ model:
     assert.equal(added(''), 'avoid(x)');
     assert.equal(added('G (a -> F b) & G F a'), 'G (a -> F b) & G F a & avoid(x)');
     assert.equal(added('G F a | G F b'), '(G F a | G F b) & avoid(x)');
+    assert.equal(added('avoid(a | b) & G F c'), 'avoid(a | b, x) & G F c');
+    assert.equal(added('G F c & avoid(x)'), 'G F c & avoid(x)');
+    assert.equal(added('F avoid(a) & F (b & avoid(c))'), 'F avoid(a) & F (b & avoid(c)) & avoid(x)');
     assert.equal(added('F a -> F b'), '(F a -> F b) & avoid(x)');
   });
 

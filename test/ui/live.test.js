@@ -173,7 +173,7 @@ describe('the page beside real nodes, in Chromium', function () {
     assert.ok(await robotIsNear([3, 4]));
   });
 
-  it('lists a planner that starts later, draws a model that came by topic, and tells of one that has gone', async () => {
+  it('lists a later planner, draws a model that came by topic, and tells of a planner that has gone', async () => {
     await startRondo(['node', ...inNamespace('/two')]);
     await ui.press('/two');
     await ui.reads('#phase', /waiting/);

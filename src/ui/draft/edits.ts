@@ -13,6 +13,8 @@ const MENTIONS: readonly KeyPath[] = [
   ...['jobs', 'labels', 'zones', 'edges'].map((key) => ['model', key, '*', 'if']),
   ['model', 'states', '*', 'actions', '*', 'if'],
 ];
+/** The patterns that ask the same of each of their arguments. */
+const LISTS = ['patrol', 'tour', 'avoid', 'visit'];
 /** A name in quotes, or a word that is not a pattern's. */
 const NAME = /"(?:[^"\\]|\\.)*"|[\p{L}\d_]+(?![\p{L}\d_(])/gu;
 
@@ -51,15 +53,33 @@ export function withTyped(text: string, path: KeyPath, typed: string): string {
   return withValue(text, path, String(Number(value)) === value ? Number(value) : value);
 }
 
-/** Adds a pattern to the formula as one more thing to do. */
+/** The formula with blanks for all that stands in quotes or brackets. The outermost brackets stay. */
+function topLevelOf(formula: string): string {
+  let depth = 0;
+  return formula.replace(/"(?:[^"\\]|\\.)*"|./gs, (piece) => {
+    if (piece === ')') depth--;
+    const isShown = depth === 0 && piece.length === 1;
+    if (piece === '(') depth++;
+    return isShown ? piece : ' '.repeat(piece.length);
+  });
+}
+
+/** Adds a pattern to the formula as one more thing to do. A patrol that is there already gets the new sites. */
 export function withPattern(text: string, pattern: string, names: readonly string[]): string {
-  const call = `${pattern}(${names.map(printName).join(', ')})`;
+  const words = names.map(printName);
+  const call = `${pattern}(${words.join(', ')})`;
   const formula = outlineOf(text).formula.trim();
-  let top = formula.replace(/"(?:[^"\\]|\\.)*"/g, '');
-  while (/\([^()]*\)/.test(top)) top = top.replace(/\([^()]*\)/g, '');
-  // Any operator that binds less tightly than & would take the new pattern for its operand.
-  const isConjunction = !/[|>^]|\b(or|xor|implies|iff|[URWMV])\b|\\\//.test(top);
-  return withValue(text, FORMULA, formula === '' ? call : `${isConjunction ? formula : `(${formula})`} & ${call}`);
+  if (formula === '') return withValue(text, FORMULA, call);
+  const top = topLevelOf(formula);
+  // An operator that binds less tightly than & would take the new pattern for its operand.
+  if (/[|>^]|\b(or|xor|implies|iff|[URWMV])\b|\\\//.test(top))
+    return withValue(text, FORMULA, `(${formula}) & ${call}`);
+  const earlier = LISTS.includes(pattern) && new RegExp(String.raw`(?<=(^|&)\s*${pattern}\() +(?=\))`).exec(top);
+  if (!earlier) return withValue(text, FORMULA, `${formula} & ${call}`);
+  const end = earlier.index + earlier[0].length;
+  const listed = formula.slice(earlier.index, end).split(/\s*,\s*/);
+  const added = words.flatMap((word) => (listed.includes(word) ? [] : `, ${word}`));
+  return withValue(text, FORMULA, formula.slice(0, end) + added.join('') + formula.slice(end));
 }
 
 function pathsLike(content: unknown, [key, ...rest]: KeyPath): KeyPath[] {
