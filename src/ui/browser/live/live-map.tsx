@@ -9,7 +9,7 @@ import { MapView } from '../map/map-view.js';
 import { sketchBetween, SketchOutline } from '../map/sketch.js';
 import { Callout } from '../widgets.js';
 import { commandWord } from './feed.js';
-import type { Steering } from './panels.js';
+import type { PanelProps } from './panels.js';
 import { RobotMarks } from './robot-marks.js';
 
 const RETRY_MILLISECONDS = 2000;
@@ -85,7 +85,7 @@ function useWorld({ namespace, pictureId }: PlannerView): ShownWorld | undefined
   return loaded?.id === pictureId ? loaded.world : undefined;
 }
 
-export function LiveMap({ view, send }: Steering): JSX.Element {
+export function LiveMap({ view, send }: PanelProps): JSX.Element {
   const world = useWorld(view);
   const [offer, setOffer] = useState<Offer>();
   const [isClosing, setClosing] = useState(false);

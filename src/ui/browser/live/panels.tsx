@@ -4,7 +4,7 @@ import { counted, listed, percent } from '../../../util/words.js';
 import type { PlannerView } from '../../protocol.js';
 import { Callout, Field, Panel } from '../widgets.js';
 
-export interface Steering {
+export interface PanelProps {
   readonly view: PlannerView;
   readonly send: (command: string) => void;
 }
@@ -13,7 +13,7 @@ export function phaseOf({ phase, isSilent }: PlannerView): string {
   return isSilent ? 'silent' : phase;
 }
 
-export function StatusPanel({ view }: Steering): JSX.Element {
+export function StatusPanel({ view }: PanelProps): JSX.Element {
   const { phase, isSilent, state, action, errand, skipped, remaining, formula } = view;
   const cycles = view.costUnit.endsWith('per cycle') ? `${counted(view.cycles, 'cycle')} in ` : '';
   const facts = [
@@ -59,7 +59,7 @@ export function StatusPanel({ view }: Steering): JSX.Element {
   );
 }
 
-export function ClosuresPanel({ view: { closures }, send }: Steering): JSX.Element | null {
+export function ClosuresPanel({ view: { closures }, send }: PanelProps): JSX.Element | null {
   if (closures.length === 0) return null;
   return (
     <Panel title="Closed">
@@ -80,7 +80,7 @@ export function ClosuresPanel({ view: { closures }, send }: Steering): JSX.Eleme
   );
 }
 
-export function VariablesPanel({ view: { variables, battery }, send }: Steering): JSX.Element | null {
+export function VariablesPanel({ view: { variables, battery }, send }: PanelProps): JSX.Element | null {
   if (variables.length === 0 && battery === null) return null;
   return (
     <Panel title="Variables">
@@ -114,7 +114,7 @@ export function VariablesPanel({ view: { variables, battery }, send }: Steering)
 }
 
 /** For the commands that have no button. */
-export function CommandPanel({ send }: Steering): JSX.Element {
+export function CommandPanel({ send }: PanelProps): JSX.Element {
   const [command, setCommand] = useState('');
   const submit = (event: Event): void => {
     event.preventDefault();
