@@ -35,6 +35,8 @@ export interface FloorRaster {
   readonly surfaces: readonly Surface[];
   /** The metres a second that a surface's `slowdown` refers to. */
   readonly speed: number;
+  /** The metres that routes keep from walls and regions. */
+  readonly robotRadius: number;
   /** The labels that have an area. */
   readonly regions: readonly string[];
 }

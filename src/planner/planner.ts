@@ -137,6 +137,16 @@ export function isCertain(model: Model, task: Task, from?: Start): boolean {
   return certainStates(prepare(model, task, { from }))[0] === 1;
 }
 
+/** Some states from which the task is certain: all of them, unless those of the accepting components include `wanted`. */
+export function certainAround(prepared: Prepared, wanted: number): Uint8Array {
+  const { components, accepting } = prepared.decomposition;
+  const certain = shared<Uint8Array>(Uint8Array, prepared.product.mdp.stateCount);
+  components.forEach(({ states }, index) => {
+    for (let i = 0; i < states.length && accepting[index].length > 0; i++) certain[states[i]] = 1;
+  });
+  return certain[wanted] === 1 ? certain : certainStates(prepared);
+}
+
 /** Per product state: 1 if some policy meets the task from there with probability 1. */
 export function certainStates({ product, decomposition }: Pick<Prepared, 'product' | 'decomposition'>): Uint8Array {
   const targets = decomposition.accepting.flatMap((parts, index) => (parts.length > 0 ? [index] : []));

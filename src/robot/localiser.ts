@@ -108,8 +108,8 @@ export class Localiser {
   }
 
   /** On a roadmap: the line from the robot to `goal`. If it cannot get onto that route, the state to report instead. */
-  courseTo(point: Point, state: string, goal: string): readonly Point[] | string | undefined {
-    const course = this.wayfinder?.courseTo(point, this.placeOf(state), this.placeOf(goal));
+  courseTo(point: Point, state: string, goal: string, route?: readonly Point[]): readonly Point[] | string | undefined {
+    const course = this.wayfinder?.courseTo(point, this.placeOf(state), this.placeOf(goal), route);
     return typeof course === 'number' ? this.stateAt(course, state) : course;
   }
 

@@ -13,15 +13,23 @@ export function isInPosition(localiser: Localiser, state: string, pose: Pose): b
   return !(Math.abs(turn) > JOB_YAW_TOLERANCE) && localiser.insideOf(state)(pose);
 }
 
-/** What follows a move on the planner's route. Nothing does on a route that is for another order. */
-function beyondOf(route: readonly Pose[], from: Point | undefined, to: Point): Pose[] {
+/** A move's own part of the planner's route, and what follows it. A route that is for another order has neither. */
+function partsOf(route: readonly Pose[], from: Point | undefined, to: Point): { own?: Point[]; beyond: Pose[] } {
   const end = route.findIndex((pose, index) => index > 0 && distance(pose, to) < SAME_POINT);
-  return from && end > 0 && distance(route[0], from) < SAME_POINT ? route.slice(end + 1) : [];
+  if (!from || end < 0 || distance(route[0], from) >= SAME_POINT) return { beyond: [] };
+  return { own: route.slice(0, end + 1).map(({ x, y }) => ({ x, y })), beyond: route.slice(end + 1) };
 }
 
 /** A name in place of a move says that the robot is not where the order takes it to be. */
-function moveTo(localiser: Localiser, pose: Pose, state: string, goal: string, to: Pose): Move | string {
-  const course = localiser.courseTo(pose, state, goal);
+function moveTo(
+  localiser: Localiser,
+  pose: Pose,
+  state: string,
+  goal: string,
+  to: Pose,
+  route?: Point[],
+): Move | string {
+  const course = localiser.courseTo(pose, state, goal, route);
   if (typeof course === 'string') return course;
   if (!course) return { from: localiser.poseOf(state) ?? pose, to, isStepped: localiser.model.grid !== undefined };
   const speedLimitAt: Move['speedLimitAt'] = (point) => localiser.wayfinder!.speedLimitAt(point);
@@ -42,9 +50,9 @@ export function moveFor(
   { route, turns }: { readonly route: readonly Pose[]; readonly turns: boolean },
 ): Move | string {
   const goal = localiser.poseOf(intended)!;
-  const move = moveTo(localiser, pose, state, intended, turns ? goal : { ...goal, yaw: NaN });
+  const { own, beyond } = partsOf(route, localiser.poseOf(state), goal);
+  const move = moveTo(localiser, pose, state, intended, turns ? goal : { ...goal, yaw: NaN }, own);
   if (typeof move === 'string') return move;
-  const beyond = beyondOf(route, localiser.poseOf(state), goal);
   // A place that means nothing to the task may be passed at a distance, round an obstacle.
   const isPassed = (at: Pose): boolean => distance(at, goal) <= localiser.settings.max_distance;
   return {

@@ -1,5 +1,5 @@
 import type { Ledger } from '../supervisor/recovery/ledger.js';
-import { distanceToSegment, type Pose } from '../util/geometry.js';
+import { distanceToSegment, type Pose, type Box } from '../util/geometry.js';
 import { lengthOf } from '../util/polyline.js';
 import { quote } from '../util/text.js';
 import { sameOrder, type Done, type GoalHandle, type HeardOrder, type Move, type Outcome } from './goal-handle.js';
@@ -72,6 +72,7 @@ export class Pilot {
   private order?: HeardOrder;
   /** The planner's way ahead, from the state of its newest order. */
   private route: readonly Pose[] = [];
+  private boxes: readonly Box[] = [];
   /** The order that the robot has set out on, even if it was withdrawn since, until it is answered. */
   private begun?: HeardOrder;
   private answered?: HeardOrder;
@@ -109,6 +110,12 @@ export class Pilot {
 
   setLocaliser(localiser: Localiser): void {
     this.localiser = localiser;
+    this.keepOut(this.boxes);
+  }
+
+  keepOut(boxes: readonly Box[]): void {
+    this.boxes = boxes;
+    this.localiser?.wayfinder?.keepOut(boxes);
   }
 
   expectModel(isExpected: boolean): void {

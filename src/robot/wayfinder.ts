@@ -1,8 +1,9 @@
 import type { Model } from '../model/model.js';
 import { cornersOf, routeBetween, type Roadmap, type Surface } from '../model/roadmap.js';
+import { withBoxes } from '../site/closures/bends.js';
 import { inPixels, pixelAt, surfaceAt } from '../site/roadmap/pixels.js';
 import { wayToLine, wayToPlace } from '../site/roadmap/rejoin.js';
-import { distance, type Point } from '../util/geometry.js';
+import { distance, meetsBox, widened, type Box, type Point } from '../util/geometry.js';
 import { distanceToLine, remainderFrom } from '../util/polyline.js';
 
 /** All in metres. */
@@ -37,6 +38,8 @@ interface Course {
 export class Wayfinder {
   private course?: Course;
   private shutInAt?: Point;
+  private boxes: readonly Box[] = [];
+  private closed?: { readonly boxes: string; readonly roadmap: Roadmap };
 
   constructor(
     private readonly model: Model,
@@ -65,10 +68,15 @@ export class Wayfinder {
 
   /**
    * The line from the robot to the place `to`, by the route from the place that it is in. If it cannot get onto that
-   * route without crossing the border of a region, the answer is the place that it should count as being in.
+   * route without crossing the border of a region, the answer is the place that it should count as being in. `route` is
+   * the planner's, which may lead round a closed area.
    */
-  courseTo(point: Point, from: number, to: number): readonly Point[] | number {
-    const route = this.route(from, to);
+  courseTo(
+    point: Point,
+    from: number,
+    to: number,
+    route: readonly Point[] = this.route(from, to),
+  ): readonly Point[] | number {
     const owed = this.course?.place === from && !this.isAt(point, from) ? this.course.wayBack : undefined;
     let wayBack = owed && this.joined(point, owed);
     let line = owed ? undefined : this.joined(point, route);
@@ -80,6 +88,11 @@ export class Wayfinder {
     line ??= [...wayBack!, ...(from === to ? [] : route.slice(1))];
     this.course = { place: from, line, wayBack };
     return line;
+  }
+
+  /** Ways back to a route keep out of these boxes. */
+  keepOut(boxes: readonly Box[]): void {
+    this.boxes = boxes;
   }
 
   isOnCourse(point: Point): boolean {
@@ -96,12 +109,26 @@ export class Wayfinder {
     return Math.min(ON_COURSE, this.settings.node_radius);
   }
 
+  /** The roadmap on a floor without the closed boxes. A robot that is at one may still leave it. */
+  private roadmapFrom(point: Point): Roadmap {
+    const { roadmap } = this;
+    const { robotRadius, cellSize } = roadmap.floor;
+    const boxes = this.boxes
+      .map((box) => widened(box, robotRadius))
+      .filter((box) => !meetsBox(point, point, widened(box, 2 * cellSize)));
+    if (boxes.length === 0) return roadmap;
+    if (this.closed?.boxes !== boxes.join()) {
+      this.closed = { boxes: boxes.join(), roadmap: { ...roadmap, floor: withBoxes(roadmap.floor, boxes) } };
+    }
+    return this.closed.roadmap;
+  }
+
   /** The way onto a line, and the rest of that line. */
   private joined(point: Point, line: readonly Point[]): Point[] | undefined {
     const rest = remainderFrom(point, line);
     const gap = distance(point, rest[0]);
     if (gap <= NEAR_ROUTE * this.courseWidth) return rest;
-    const way = wayToLine(this.roadmap.floor, point, line);
+    const way = wayToLine(this.roadmapFrom(point).floor, point, line);
     if (way) return [...way, ...remainderFrom(way.at(-1)!, line).slice(1)];
     // A pose that is a little wrong may lie in a wall.
     return gap <= this.settings.node_radius ? [point, ...rest] : undefined;
@@ -110,7 +137,7 @@ export class Wayfinder {
   /** Sets the course to the place that the robot is to go to first, and returns that place. */
   private wayBackFrom(point: Point): number {
     const isHopeless = this.shutInAt && distance(point, this.shutInAt) < SEARCH_AGAIN;
-    const way = isHopeless ? undefined : wayToPlace(this.model, point);
+    const way = isHopeless ? undefined : wayToPlace({ ...this.model, roadmap: this.roadmapFrom(point) }, point);
     if (!isHopeless) this.shutInAt = way ? undefined : point;
     this.course = way && { place: way.place, line: way.polyline, wayBack: way.polyline };
     return way?.place ?? -1;

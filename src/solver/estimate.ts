@@ -15,10 +15,16 @@ interface Estimate {
 }
 
 /**
- * Dijkstra's algorithm backwards from the states that already have a finite value, which it overwrites. A step costs as
- * if its choice were retried until the wanted outcome came.
+ * Dijkstra's algorithm backwards from the states that already have a finite value, which it overwrites, or only
+ * from `seeds`. A step costs as if its choice were retried until the wanted outcome came.
  */
-export function spread(problem: Problem, value: Float64Array, policy: Int32Array, throughEnds: boolean): Estimate {
+export function spread(
+  problem: Problem,
+  value: Float64Array,
+  policy: Int32Array,
+  throughEnds: boolean,
+  seeds?: Iterable<number>,
+): Estimate {
   const { mdp, allowed, ends } = problem;
   const { stateCount, choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const { start, choice: incoming, owner } = predecessorsOf(mdp);
@@ -26,7 +32,9 @@ export function spread(problem: Problem, value: Float64Array, policy: Int32Array
   const settled = new Uint8Array(stateCount);
   const order = new Uint32Array(stateCount);
   let count = 0;
-  for (let state = 0; state < stateCount; state++) if (value[state] < Infinity) heap.push(state, value[state]);
+  for (const state of seeds ?? []) heap.push(state, value[state]);
+  for (let state = 0; state < stateCount && !seeds; state++)
+    if (value[state] < Infinity) heap.push(state, value[state]);
   while (heap.length > 0) {
     const target = heap.pop()!;
     if (settled[target] === 1) continue;

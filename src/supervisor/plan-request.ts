@@ -5,6 +5,7 @@ import type { Progress } from '../task/progress.js';
 import type { Plan } from '../planner/plan.js';
 import type { Start } from '../planner/planner.js';
 import type { Barriers } from '../site/closures/barriers.js';
+import type { Bend } from '../site/closures/bends.js';
 import type { TaskSpec } from '../task/spec.js';
 import type { Round } from '../task/task.js';
 
@@ -17,6 +18,10 @@ export interface PlanRequest {
   /** For a model with variables: its model of places, with the numbers that have been learnt. */
   readonly learnt?: Model;
   readonly barriers?: Barriers;
+  /** The ways round the barriers' boxes, if they are known. */
+  readonly bends?: readonly Bend[];
+  /** Whether only numbers or closures have changed, so that a planner's product is worth keeping. */
+  readonly isWarm?: boolean;
   /** Whether the earlier plan may break the barriers, so that the robot waits to hear which states are still safe. */
   readonly isUrgent?: boolean;
   /** The same start in an earlier plan's numbering, so that a planner which still has that product can keep it. */
@@ -26,8 +31,10 @@ export interface PlanRequest {
 /** A plan, and what a person should know about it. */
 export interface Planned {
   readonly plan: Plan;
-  /** The model that the plan numbers, if it had to be unfolded anew to hold the start. */
+  /** The model that the plan numbers, if it had to be unfolded anew to hold the start or the bends. */
   readonly model?: Model;
+  /** The routes that lead round closed boxes. A `model` has them already. */
+  readonly bends: readonly Bend[];
   /** The round that the plan follows: a tour has its order, and sites that cannot be reached may be left out. */
   readonly round: Round;
   /** The sites that are left out, in plain words and by name. They hold for as long as the plan does. */

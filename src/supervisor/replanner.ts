@@ -173,17 +173,19 @@ export class Replanner {
     const progress = origin?.progress;
     const request = model.origin
       ? {
-          model: before?.assignment.model === model ? before.model : model,
+          model: before?.assignment.model === model && before.planned.bends.length === 0 ? before.model : model,
           fromSite: isPlaced ? { site: atlas.siteOf(start!), progress } : undefined,
           learnt: estimate === atlas.places ? undefined : estimate,
         }
       : { model: estimate, from: isPlaced ? { state, progress } : undefined };
     const barriers = barriersIn(model);
-    const isUrgent = cause !== 'inputs' && isTighter(barriers, before!.barriers);
+    const isWarm = cause !== 'inputs';
+    const isUrgent = isWarm && isTighter(before!.within(barriers), before!.kept);
+    const bends = before?.assignment.model === model ? before.bendsFor(barriers) : undefined;
     const pending = (this.making = { assignment, barriers, cause, activity: 'starting', fraction: 0 });
     this.trail = [];
     this.ports.planner.start(
-      { ...request, spec: task.spec, barriers, isUrgent, earlier },
+      { ...request, spec: task.spec, barriers, bends, isWarm, isUrgent, earlier },
       {
         progress: (activity, fraction) => {
           this.making = { ...this.making!, activity, fraction: Math.max(this.making!.fraction, fraction) };

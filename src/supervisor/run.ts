@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { wayAhead } from '../execution/ahead.js';
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
@@ -7,6 +8,7 @@ import { actionName, type Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { findProductState, productStep } from '../planner/product/product-states.js';
 import { isBarred, type Barriers } from '../site/closures/barriers.js';
+import { withBends, withoutBent, type Bend } from '../site/closures/bends.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
 import { withRound } from '../task/task.js';
@@ -30,6 +32,8 @@ export class Run {
   /** The model whose states the plan numbers. */
   readonly model: Model;
   readonly atlas: Atlas;
+  /** The barriers that the plan keeps to. */
+  readonly kept: Barriers;
   private underWay?: MissionProgress;
   /** Present only while it is in step with the mission. */
   private executor?: Executor;
@@ -49,11 +53,12 @@ export class Run {
   ) {
     const { model, task } = assignment;
     const least = (): number => this.underWay?.acceptedProbability ?? task.spec.minProbability;
-    this.model = planned.model ?? model;
+    this.model = planned.model ?? withBends(model, planned.bends);
+    this.kept = this.within(barriers);
     this.atlas = atlasOf(model);
     this.monitor = new TaskMonitor(withRound(task, planned.round));
-    this.placing = new Placing(this.atlas, this.model, planned.plan, barriers, task.propositions, least);
-    this.guidance = { barriers };
+    this.placing = new Placing(this.atlas, this.model, planned.plan, this.kept, task.propositions, least);
+    this.guidance = { barriers: this.kept };
   }
 
   /** Absent until the task has begun. */
@@ -87,6 +92,17 @@ export class Run {
   /** Whether something overrides the plan. */
   get isGuided(): boolean {
     return (this.guidance.safe ?? this.guidance.errand) !== undefined;
+  }
+
+  /** The plan's ways round boxes, if they hold for these barriers too. */
+  bendsFor(barriers: Barriers): readonly Bend[] | undefined {
+    const detoursOf = ({ boxes, crossings }: Barriers): unknown => [boxes, crossings];
+    return isDeepStrictEqual(detoursOf(barriers), detoursOf(this.barriers)) ? this.planned.bends : undefined;
+  }
+
+  /** What barriers close in this run's model, whose routes may already lead round their boxes. */
+  within(barriers: Barriers): Barriers {
+    return withoutBent(barriers, this.bendsFor(barriers) ?? []);
   }
 
   guide(guidance: Guidance): void {

@@ -355,11 +355,11 @@ export class Supervisor {
     this.settle({ refused: 'failure' in ending && cause !== 'learning' });
   }
 
-  /** An order that goes on is sent again, since the way beyond it may have changed. */
+  /** An order that was held back gets a new step, and one that goes on is sent again. The way may have changed. */
   private reconsiderOrder(run: Run): void {
     const { standing, elapsed } = this.dispatcher;
-    const mayTurn = standing && !this.jobs.open && !this.steering.errands.current;
-    if (mayTurn && shouldTurn(run, standing, elapsed)) this.orders.withdraw();
+    const turns = !standing || (!this.steering.errands.current && shouldTurn(run, standing, elapsed));
+    if (turns && !this.jobs.open) this.orders.withdraw();
     else this.dispatcher.askRepeat();
   }
 

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { loadMission } from '../../dist/formats/mission/load.js';
-import { fits, planTask, prepare, solvePrepared } from '../../dist/planner/planner.js';
+import { fits, planTask, prepare, renewed, solvePrepared } from '../../dist/planner/planner.js';
+import { barriersOf, withBarriers } from '../../dist/site/closures/barriers.js';
+import { atlasOf } from '../../dist/supervisor/site/spot.js';
 import { seededRandom } from '../../dist/util/random.js';
 import { assertClose, forEachMission } from '../optimality/support/judge.js';
 import { loadMission as loadRandomMission } from '../optimality/support/missions.js';
@@ -50,6 +52,29 @@ describe('a prepared product', () => {
     assertSameAnswer(warm, planTask(other.model, other.task));
     assert.deepEqual([warm.start, warm.productStates], [start, first.productStates]);
   });
+
+  for (const slip of [0, 0.2]) {
+    it(`gives the cold answer with slip ${slip}, as boxes are closed and opened`, () => {
+      const { model, task } = workshop(slip);
+      const random = seededRandom(4);
+      const finder = atlasOf(model).finder;
+      let kept = prepare(model, task);
+      let hint = solvePrepared(kept);
+      const answers = new Set();
+      for (let round = 0; round < 12; round++) {
+        const [x, y] = [2 + 8 * random(), 5 * random()];
+        const closed = withBarriers(
+          model,
+          barriersOf(model, finder, [{ box: [x, y, x + random(), y + 2 * random()] }]),
+        );
+        kept = renewed(kept, closed);
+        hint = solvePrepared(kept, { hint });
+        assertSameAnswer(hint, planTask(closed, task));
+        answers.add(hint.policy.offset.join());
+      }
+      assert.ok(answers.size >= 3);
+    });
+  }
 
   it('gives the right optimum whatever the hint says', () => {
     const random = seededRandom(1);

@@ -89,6 +89,23 @@ describe('A driver on a roadmap', () => {
     assert.deepEqual(robot.reports, ['a', 'b']);
   });
 
+  it("follows the planner's route round a closed box, and keeps out of it on its way back to a route", () => {
+    const box = [4, 2, 6, 4.5];
+    const robot = new Robot({}, {}, [1, 3]);
+    const corners = [
+      [1, 3],
+      [3.6, 1.6],
+      [6.4, 1.6],
+      [9, 3],
+    ];
+    robot.pilot.keepOut([box]);
+    robot.pilot.hearRoute(corners.map(([x, y]) => ({ x, y, yaw: 0 })));
+    const before = robot.order('b').drive(({ x }) => x > 3);
+    robot.put(5, 4.95);
+    const path = [...before, ...robot.order('b').drive()];
+    assert.ok(clearance(path, { box }) > RADIUS - 0.05 && passes(path, 9, 3));
+  });
+
   it('goes on from where it was paused', () => {
     const robot = new Robot({ walls: [WALL] }, {}, [1, 3]);
     robot.order('b').drive(({ x }) => x > 5);

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { parseCommand } from '../../dist/supervisor/commands.js';
 import { overviewBody } from '../../dist/ros/messages/overview-message.js';
+import { defaultMemoryLimit } from '../../dist/ros/nodes/planner/worker/memory.js';
+import { WorkerThread } from '../../dist/ros/nodes/planner/worker/worker-thread.js';
 import { mapMission } from '../support/places.js';
+import { until } from '../support/ros.js';
 import { CORRIDOR_COST, DELIVERY_COST, ring, storeroom } from '../support/storeroom.js';
 import { loaded, MemoryStore, planned, Rig } from './rig.js';
 import { SiteRig } from './site-rig.js';
@@ -246,6 +249,30 @@ describe('a robot on a large model', () => {
     rig.planning.plan(rig.job.request, undefined, rig.job.listener.safe);
     assert.deepEqual([rig.status.phase, rig.status.replanning, rig.status.action], ['executing', true, 'east']);
   });
+
+  it('keeps its product when one closure overtakes another', async () => {
+    const thread = new WorkerThread(defaultMemoryLimit, (callback) => callback());
+    const planner = {
+      start: (request, listener) => thread.start('plan', request, listener),
+      stop: () => thread.stop(),
+    };
+    const rig = new Rig({ planner }).mission(floor(0.2));
+    const planOf = async (count) =>
+      (await until(() => rig.status.plans === count && rig.supervisor.snapshot)).inUse.planned;
+    try {
+      const first = await planOf(1);
+      rig.report('50,40').command('close box 20 30 21 50').command('close box 70 30 71 50');
+      const second = await planOf(2);
+      assert.equal(second.preparation, first.preparation);
+      const cold = new Rig().mission(floor(0.2));
+      assertNear(
+        second.plan.acpc / cold.command('close box 20 30 21 50').command('close box 70 30 71 50').plan().status.acpc,
+        1,
+      );
+    } finally {
+      await thread.close();
+    }
+  }).timeout(300_000);
 
   it('goes on under the old plan while new costs are planned', () => {
     const rig = loaded().model(storeroom((states) => (states.aisle.actions.on.cost = 50)));

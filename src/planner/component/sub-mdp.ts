@@ -120,23 +120,26 @@ export class SubMdp {
     return { objective: 'total', mdp: { ...this.mdp, choiceCost }, allowed: this.allowed, ends };
   }
 
-  /** An earlier plan's values and choices in this numbering, if that plan stayed here for ever. */
+  /** An earlier plan's values and choices in this numbering. They are NaN and -1 where that did not stay for ever. */
   hintFrom({ policy: earlier, valueAt }: PlanHint): SolverHint | undefined {
     const { states } = this.component;
-    const recurrentPolicy = earlier.recurrentPolicies[earlier.recurrentPolicyOf[this.productStateOf(states[0])]];
-    if (!recurrentPolicy) return undefined;
+    const indexAt = (state: number): number => earlier.recurrentPolicyOf[this.productStateOf(state)];
+    const index = indexAt(states.find((state) => indexAt(state) >= 0) ?? states[0]);
+    if (!earlier.recurrentPolicies[index]) return undefined;
     const { stateCount, choiceStart } = this.mdp;
-    const value = new Float64Array(stateCount);
+    const value = new Float64Array(stateCount).fill(NaN);
     const policy = new Int32Array(stateCount).fill(-1);
-    for (const state of states) {
+    for (let slot = 0; slot < states.length; slot++) {
+      const state = states[slot];
       const productState = this.productStateOf(state);
+      if (earlier.recurrentPolicyOf[productState] !== index) continue;
       const taken = this.product.mdp.choiceStart[productState] + earlier.offset[productState];
       value[state] = valueAt[productState];
       for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
         if (this.productChoiceOf(choice) === taken) policy[state] = choice;
       }
     }
-    return { gain: recurrentPolicy.gain, value, policy };
+    return { gain: earlier.recurrentPolicies[index].gain, value, policy };
   }
 
   /**

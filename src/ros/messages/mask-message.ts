@@ -1,6 +1,8 @@
 // The contents of mission/keepout_mask.
+import { forEachCellIn } from '../../model/grid.js';
 import type { Grid, Model } from '../../model/model.js';
 import { placeOf } from '../../model/states.js';
+import type { Box } from '../../util/geometry.js';
 import { poseMessage, type OccupancyGrid } from './standard.js';
 
 export const MASK_TOPIC = 'mission/keepout_mask';
@@ -51,10 +53,14 @@ function upright({ columns, rows, cellSize, origin: [x, y, yaw], data }: Raster)
   };
 }
 
-/** The areas of these labels, as a mask for Nav2's keep-out filter. Undefined unless the model is a map. */
-export function maskMessage(model: Model, forbidden: readonly string[]): Omit<OccupancyGrid, 'header'> | undefined {
-  const raster = rasterOf(model, forbidden);
+/** These boxes and the areas of these labels, as a mask for Nav2's keep-out filter. Undefined unless the model is a map. */
+export function maskMessage(
+  model: Model,
+  { labels, boxes }: { readonly labels: readonly string[]; readonly boxes: readonly Box[] },
+): Omit<OccupancyGrid, 'header'> | undefined {
+  const raster = rasterOf(model, labels);
   if (!raster) return undefined;
+  for (const box of boxes) forEachCellIn(raster, box, (cell) => (raster.data[cell] = KEEP_OUT));
   const { columns, rows, cellSize, origin, data } = raster.origin[2] === 0 ? raster : upright(raster);
   return {
     info: { resolution: cellSize, width: columns, height: rows, origin: poseMessage(origin[0], origin[1], 0) },

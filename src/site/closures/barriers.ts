@@ -1,12 +1,20 @@
 // What closures mean in one model: which actions are closed, at which places.
+import { outcomesOf } from '../../model/choices.js';
 import { ACCESS } from '../../model/mdp.js';
 import { actionName, CHOICE_KIND, intendedState, type Model } from '../../model/model.js';
 import { polylineBetween } from '../../model/polyline.js';
-import { placeOf } from '../../model/states.js';
-import { shared } from '../../util/arrays.js';
+import { placeOf, statesAt } from '../../model/states.js';
+import { range, shared } from '../../util/arrays.js';
 import { meetsBox, widened, type Box } from '../../util/geometry.js';
 import type { Closure } from './closure.js';
 import type { PlaceFinder } from './place-finder.js';
+
+/** A move between two places of a roadmap. */
+export interface Crossing {
+  readonly from: number;
+  readonly to: number;
+  readonly action: string;
+}
 
 /** Plain data. It holds for a model with any values of its variables. */
 export interface Barriers {
@@ -14,16 +22,19 @@ export interface Barriers {
   readonly inside: ReadonlySet<number>;
   /** Per place: the names of the actions that are closed there. */
   readonly actions: ReadonlyMap<number, readonly string[]>;
+  /** Only on a roadmap: where the robot's centre may not be, and the moves that are closed only for passing there. */
+  readonly boxes: readonly Box[];
+  readonly crossings: readonly Crossing[];
 }
 
-export const NO_BARRIERS: Barriers = { inside: new Set(), actions: new Map() };
+export const NO_BARRIERS: Barriers = { inside: new Set(), actions: new Map(), boxes: [], crossings: [] };
 
 /** A cell that only touches a box is not in it. */
 const OVERLAP = 0.5 - 1e-6;
 
-/** The places in a box. On a map of cells, each cell that it overlaps. */
-export function placesIn({ poses = new Float64Array(), grid }: Model, box: Box): number[] {
-  const [left, bottom, right, top] = widened(box, OVERLAP * (grid?.cellSize ?? 0));
+/** The places in a box. On a map of cells, each cell that it overlaps, and on a roadmap those too near it. */
+export function placesIn({ poses = new Float64Array(), grid, roadmap }: Model, box: Box): number[] {
+  const [left, bottom, right, top] = widened(box, roadmap?.floor.robotRadius ?? OVERLAP * (grid?.cellSize ?? 0));
   const places: number[] = [];
   for (let slot = 0; slot < poses.length; slot += 3) {
     if (poses[slot] >= left && poses[slot] <= right && poses[slot + 1] >= bottom && poses[slot + 1] <= top) {
@@ -38,53 +49,79 @@ function crosses(model: Model, from: number, to: number, box: Box): boolean {
   return line.some((point, index) => index > 0 && meetsBox(line[index - 1], point, box));
 }
 
-/** `model` is a model of places. An action is closed if any of its outcomes is, as under `avoid`. */
-export function barriersOf(model: Model, finder: PlaceFinder, closures: readonly Closure[]): Barriers {
-  if (closures.length === 0) return NO_BARRIERS;
-  const { mdp, states, choiceKind, grid } = model;
-  const inside = new Set<number>();
-  const actions = new Map<number, string[]>();
-  const edges = new Map<number, number[]>();
-  const boxes: { box: Box; places: Set<number> }[] = [];
-  const append = <T>(lists: Map<number, T[]>, place: number, item: T): void => {
-    const list = lists.get(place) ?? [];
-    if (!list.includes(item)) lists.set(place, [...list, item]);
-  };
+/** Closures in a model's numbers. */
+interface Ground {
+  readonly inside: Set<number>;
+  /** Per place: the places that it may not go to. */
+  readonly edges: Map<number, number[]>;
+  /** The boxes that a move may cross without ending in them, and the places in each. */
+  readonly boxes: { readonly box: Box; readonly places: Set<number> }[];
+  readonly actions: Map<number, string[]>;
+}
+
+function append<T>(lists: Map<number, T[]>, place: number, items: readonly T[]): void {
+  lists.set(place, [...new Set([...(lists.get(place) ?? []), ...items])]);
+}
+
+function groundOf(model: Model, finder: PlaceFinder, closures: readonly Closure[]): Ground {
+  const ground: Ground = { inside: new Set(), edges: new Map(), boxes: [], actions: new Map() };
   for (const closure of closures) {
     if ('action' in closure) {
-      if (finder.place(closure.at) >= 0) append(actions, finder.place(closure.at), closure.action);
+      if (finder.place(closure.at) >= 0) append(ground.actions, finder.place(closure.at), [closure.action]);
     } else if ('from' in closure) {
       const [one, other] = [finder.places(closure.from), finder.places(closure.to)];
-      for (const place of one) edges.set(place, [...(edges.get(place) ?? []), ...other]);
-      for (const place of other) edges.set(place, [...(edges.get(place) ?? []), ...one]);
+      for (const place of one) append(ground.edges, place, other);
+      for (const place of other) append(ground.edges, place, one);
     } else {
       const places = 'box' in closure ? placesIn(model, closure.box) : finder.places(closure.place);
-      for (const place of places) inside.add(place);
-      if ('box' in closure && !grid) boxes.push({ box: closure.box, places: new Set(places) });
+      for (const place of places) ground.inside.add(place);
+      if (!('box' in closure) || model.grid) continue;
+      ground.boxes.push({ box: widened(closure.box, model.roadmap?.floor.robotRadius ?? 0), places: new Set(places) });
     }
   }
+  return ground;
+}
 
-  const placeAt = new Uint32Array(mdp.stateCount).map((_, state) => placeOf(states, state));
-  const isInside = new Uint8Array(states.places.generated + states.places.listed.length);
-  for (const place of inside) isInside[place] = 1;
-  for (let state = 0; state < mdp.stateCount; state++) {
-    const place = placeAt[state];
-    const ends = edges.get(place);
+/** The states whose actions may be closed. On a large map they are few. */
+function statesNear({ mdp, states }: Model, { inside, edges, boxes }: Ground): Iterable<number> {
+  const { stateCount, choiceStart, outcomeStart, outcomeState } = mdp;
+  if (boxes.length > 0) return range(stateCount);
+  const isMarked = new Uint8Array(stateCount);
+  for (const state of statesAt(states, [...inside, ...edges.keys()])) isMarked[state] = 1;
+  const near: number[] = [];
+  for (let state = 0, outcome = 0; state < stateCount; state++) {
+    let isNear = isMarked[state];
+    for (const end = outcomeStart[choiceStart[state + 1]]; outcome < end; outcome++)
+      isNear |= isMarked[outcomeState[outcome]];
+    if (isNear) near.push(state);
+  }
+  return near;
+}
+
+/** `model` is a model of places. An action is closed if any of its outcomes is, as under `avoid`. */
+export function barriersOf(model: Model, finder: PlaceFinder, closures: readonly Closure[]): Barriers {
+  const { mdp, states, choiceKind, roadmap } = model;
+  const ground = groundOf(model, finder, closures);
+  const { inside, edges, boxes, actions } = ground;
+  const crossings: Crossing[] = [];
+  for (const state of statesNear(model, ground)) {
+    const from = placeOf(states, state);
     for (let choice = mdp.choiceStart[state]; choice < mdp.choiceStart[state + 1]; choice++) {
-      const kind = choiceKind?.[choice] ?? CHOICE_KIND.move;
-      if (kind === CHOICE_KIND.rescue) continue;
-      let isClosed =
-        isInside[place] === 1 && (kind !== CHOICE_KIND.move || placeAt[intendedState(model, state, choice)] === place);
-      for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1] && !isClosed; outcome++) {
-        const next = mdp.outcomeState[outcome];
-        if (placeAt[next] === place) continue;
-        isClosed = isInside[placeAt[next]] > isInside[place] || ends?.includes(placeAt[next]) === true;
-        for (const { box, places } of boxes) isClosed ||= !places.has(place) && crosses(model, state, next, box);
-      }
-      if (isClosed) append(actions, place, actionName(model, choice));
+      const [kind, action] = [choiceKind?.[choice] ?? CHOICE_KIND.move, actionName(model, choice)];
+      if (kind === CHOICE_KIND.rescue || actions.get(from)?.includes(action)) continue;
+      const to = placeOf(states, intendedState(model, state, choice));
+      const others = outcomesOf(mdp, choice).filter((next) => placeOf(states, next) !== from);
+      const isShut = (place: number): boolean =>
+        (inside.has(place) && !inside.has(from)) || !!edges.get(from)?.includes(place);
+      const isClosed = (inside.has(from) && to === from) || others.some((next) => isShut(placeOf(states, next)));
+      const passes = ({ box, places }: Ground['boxes'][number]): boolean =>
+        !places.has(from) && others.some((next) => crosses(model, state, next, box));
+      if (!isClosed && !boxes.some(passes)) continue;
+      append(actions, from, [action]);
+      if (!isClosed && roadmap) crossings.push({ from, to, action });
     }
   }
-  return { inside, actions };
+  return { inside, actions, boxes: roadmap ? boxes.map(({ box }) => box) : [], crossings };
 }
 
 export function isBarred({ actions }: Barriers, model: Model, state: number, choice: number): boolean {
@@ -106,9 +143,8 @@ export function withBarriers(model: Model, barriers: Barriers): Model {
   const { inside, actions } = barriers;
   if (inside.size + actions.size === 0) return mdp.access ? { ...model, mdp: { ...mdp, access: undefined } } : model;
   const access = shared<Uint8Array>(Uint8Array, mdp.choiceCost.length);
-  for (let state = 0; state < mdp.stateCount; state++) {
+  for (const state of statesAt(states, [...new Set([...inside, ...actions.keys()])])) {
     const place = placeOf(states, state);
-    if (!inside.has(place) && !actions.has(place)) continue;
     for (let choice = mdp.choiceStart[state]; choice < mdp.choiceStart[state + 1]; choice++) {
       if (isBarred(barriers, model, state, choice)) access[choice] = ACCESS.closed;
       else if (inside.has(place)) access[choice] = ACCESS.passing;

@@ -74,6 +74,7 @@ class FloorPainting {
       surfaceOf,
       surfaces: this.surfaces,
       speed: spec.speed ?? 1,
+      robotRadius: spec.robotRadius,
       regions: [...spec.regions.keys()],
     };
   }

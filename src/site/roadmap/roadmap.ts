@@ -148,17 +148,23 @@ function roadmapOf(floor: FloorRaster, moves: readonly RoadmapMove[][], firstPas
   };
 }
 
+/** What a move along a trail costs and takes. Its `corners` are in metres. */
+export function priceOf(trail: Trail, corners: readonly Point[], speed: number): { cost: number; time: number } {
+  const plain = corners.slice(1).reduce((sum, corner, index) => sum + distance(corners[index], corner), 0) / speed;
+  const total = (weigh: (slowdown: number, price: number) => number): number =>
+    trail.spans.reduce((sum, { length, surface }) => sum + length * weigh(surface.slowdown, surface.price), 0);
+  const length = total(() => 1);
+  const [cost, time] = [total((slowdown, price) => slowdown * price), total((slowdown) => slowdown)];
+  return { cost: plain * (cost / length || 1), time: plain * (time / length || 1) };
+}
+
 function generatorOf(moves: readonly RoadmapMove[][], names: readonly string[], speed: number): Site['moves'] {
   const transitions = new TransitionBuilder();
   for (const ofPlace of moves) {
     transitions.addState();
     for (const { to, trail, corners } of ofPlace) {
-      const plain = corners.slice(1).reduce((sum, corner, index) => sum + distance(corners[index], corner), 0) / speed;
-      const total = (weigh: (slowdown: number, price: number) => number): number =>
-        trail.spans.reduce((sum, { length, surface }) => sum + length * weigh(surface.slowdown, surface.price), 0);
-      const length = total(() => 1);
-      const [cost, time] = [total((slowdown, price) => slowdown * price), total((slowdown) => slowdown)];
-      transitions.addAction(`goto_${names[to]}`, plain * (cost / length || 1), plain * (time / length || 1));
+      const { cost, time } = priceOf(trail, corners, speed);
+      transitions.addAction(`goto_${names[to]}`, cost, time);
       transitions.addOutcome(to, 1);
     }
   }

@@ -46,6 +46,12 @@ export class TrailFinder {
     });
   }
 
+  /** The cheapest trail between two anchors that has only contacts which are `allowed`. */
+  trailWithin(source: number, target: number, allowed: bigint): Trail | undefined {
+    const [path] = this.search.paths(source, [target], ~allowed);
+    return path && this.trailAlong(path);
+  }
+
   /**
    * Searches with nothing forbidden, and then again without each contact that a path had, breadth first. If that takes
    * too long, the last search for each target forbids all that can be forbidden.

@@ -31,9 +31,10 @@ export class Arrivals {
     this.worth = new Float64Array(mdp.stateCount);
   }
 
-  /** Sets the worths to what they are if these values are the optimum. */
-  startFrom({ gain, value }: Values): void {
+  /** Sets the worths to what they are if these values are the optimum. Returns whether they are all numbers. */
+  startFrom({ gain, value }: Values): boolean {
     for (const state of this.states) this.worth[state] = value[state] - gain;
+    return this.states.every((state) => Number.isFinite(this.worth[state]));
   }
 
   /** The least and the greatest cost of one more cycle. With exact values, the gain lies between them. */

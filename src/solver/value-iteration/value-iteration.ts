@@ -1,11 +1,12 @@
 // The fast solver: passes of ordered value iteration until the certificate holds.
 import { certify, type RunLengths } from '../certificate.js';
 import { estimate } from '../estimate.js';
-import { ACCURACY, adoptHint, type Problem, type Solution, type SolverHint, type Ticker } from '../problem.js';
+import { ACCURACY, type Problem, type Solution, type SolverHint, type Ticker } from '../problem.js';
 import { Arrivals } from './arrivals.js';
 import { sortIntoLayers } from './layers.js';
 import { sweepResiduals } from './residuals.js';
 import { ValueSorter } from './sort.js';
+import { warmStart } from './warm-start.js';
 import { DEPTH, WindowSweeper } from './window.js';
 
 const FINAL_TOLERANCE = ACCURACY / 3;
@@ -16,6 +17,8 @@ const LOOSEST_TOLERANCE = 3e-3;
  */
 const MAX_WORK = 3000;
 const PATIENCE = 20;
+/** A hint is given up after this much, which is what a few cold starts take on a map. */
+const MAX_HINTED_WORK = 200;
 /** Once arrivals move by this many steps' cost, the order of the states is estimated anew. */
 const REORDER = 60;
 const STEP_SAMPLES = 1000;
@@ -26,15 +29,20 @@ class OrderedValueIteration {
   private readonly policy: Int32Array;
   private readonly order: Uint32Array;
   private readonly regret: Float64Array;
+  private readonly isHinted: boolean;
   private knownSweeper?: WindowSweeper;
   private sorter?: ValueSorter;
 
   constructor(
     private readonly problem: Problem,
     private readonly runLengths: RunLengths,
+    hint?: SolverHint,
   ) {
     this.arrivals = new Arrivals(problem);
-    ({ value: this.value, policy: this.policy, order: this.order } = estimate(problem));
+    const warm = hint && this.arrivals.startFrom(hint) ? warmStart(problem, hint) : undefined;
+    this.isHinted = warm !== undefined;
+    ({ value: this.value, policy: this.policy, order: this.order } = warm ?? estimate(problem));
+    if (hint && !warm) this.arrivals.worth.fill(0);
     for (let state = -1; (state = this.policy.indexOf(-1, state + 1)) >= 0;) this.value[state] = 0;
     this.regret = new Float64Array(problem.allowed.length);
   }
@@ -43,16 +51,17 @@ class OrderedValueIteration {
     return (this.knownSweeper ??= new WindowSweeper(this.problem));
   }
 
-  solve(tick?: Ticker, hint?: SolverHint): Solution {
-    const { problem, arrivals, value, policy, order } = this;
+  solve(tick?: Ticker): Solution {
+    const { problem, arrivals, value, policy, order, isHinted } = this;
+    const budget = isHinted ? MAX_HINTED_WORK : MAX_WORK;
     const step = this.typicalStep();
     // Where nothing is left to chance, the estimate is exact.
     const isCertain = problem.mdp.outcomeState.length === problem.allowed.length;
-    const isHinted = !isCertain && hint !== undefined && this.startFrom(hint);
-    const first = isHinted ? 0 : arrivals.renew(value);
+    const first = isHinted && !isCertain ? 0 : arrivals.renew(value);
     if (first > (isCertain ? 0 : REORDER * step)) this.estimateAnew();
-    const atOnce = isCertain || isHinted ? this.judge() : undefined;
-    if (atOnce && atOnce.error <= ACCURACY) return atOnce;
+    const atOnce = isCertain ? this.judge() : undefined;
+    if (atOnce && (atOnce.error <= ACCURACY || isHinted)) return atOnce;
+    if (isHinted) (this.sorter ??= new ValueSorter(order.length)).sort(order, value);
 
     // Where every state is a few steps from an end, one window would hold all stages of the task at once.
     const isWellMixed = value[order[order.length - 1]] - value[order[0]] < 2 * DEPTH * step;
@@ -65,30 +74,19 @@ class OrderedValueIteration {
       const tolerance = isFinal ? FINAL_TOLERANCE : Math.min(LOOSEST_TOLERANCE, (0.01 * doubt) / Math.abs(gain));
       const share = tick && ((fraction: number): void => tick(1 - 2 ** -pass * (1 - fraction / 2)));
       const cuts = isWellMixed ? sortIntoLayers(problem, order) : [];
-      this.sweeper.pass({ value, arrival: arrivals.worth, order, cuts, policy, tolerance, budget: MAX_WORK }, share);
+      this.sweeper.pass({ value, arrival: arrivals.worth, order, cuts, policy, tolerance, budget }, share);
       const { low, high } = arrivals.gains(value);
       let solution = this.judge();
       if (solution.error > ACCURACY && isFinal && high - low <= (ACCURACY / 2) * low) solution = this.mend();
       const distance = (high - low) / (Math.abs(high) || 1) + Math.min(1, solution.error) * 1e-6;
       [closest, fruitless] = distance < closest / 1.5 ? [distance, 0] : [closest, fruitless + 1];
-      if (solution.error <= ACCURACY || fruitless >= PATIENCE || this.sweeper.work >= MAX_WORK) return solution;
+      if (solution.error <= ACCURACY || fruitless >= PATIENCE || this.sweeper.work >= budget) return solution;
       const moved = arrivals.renew(value);
       // Where a cycle forgets where it began, one renewal is nearly exact.
       doubt = pass === 0 ? moved / 100 : Math.min(moved, high - low);
       if (moved > REORDER * step) this.estimateAnew();
       else (this.sorter ??= new ValueSorter(order.length)).sort(order, value);
     }
-  }
-
-  /** Takes the hint's values in place of the estimate, unless they are not all numbers. */
-  private startFrom(hint: SolverHint): boolean {
-    const { problem, value, policy, order } = this;
-    if (!Number.isFinite(hint.gain) || !order.every((state) => Number.isFinite(hint.value[state]))) return false;
-    for (const state of order) value[state] = hint.value[state];
-    adoptHint(problem, policy, hint);
-    this.arrivals.startFrom(hint);
-    (this.sorter ??= new ValueSorter(order.length)).sort(order, value);
-    return true;
   }
 
   private typicalStep(): number {
@@ -134,5 +132,5 @@ export function solveByValueIteration(
   tick?: Ticker,
   hint?: SolverHint,
 ): Solution {
-  return new OrderedValueIteration(problem, runLengths).solve(tick, hint);
+  return new OrderedValueIteration(problem, runLengths, hint).solve(tick);
 }

@@ -142,9 +142,9 @@ export class Errands {
     const goal = resolved(run, 'target' in purpose ? purpose.target : purpose.place);
     this.stop();
     if ('code' in goal) return this.giveUp(purpose, goal);
-    const { plan, planned, position, mission, barriers } = run;
+    const { plan, planned, position, mission, kept } = run;
     const request = {
-      model: withBarriers(run.model, barriers),
+      model: withBarriers(run.model, kept),
       plan,
       places: placesOf(run, goal.place),
       least: mission!.acceptedProbability,

@@ -1,5 +1,5 @@
 import { choiceNamed } from '../../model/choices.js';
-import { isTighter, NO_BARRIERS } from '../../site/closures/barriers.js';
+import { isTighter, type Barriers } from '../../site/closures/barriers.js';
 import { durationOf } from '../../model/model.js';
 import { refused } from '../commands.js';
 import type { Order } from '../orders.js';
@@ -36,7 +36,7 @@ export class Steering {
   readonly closures: Closures;
   readonly errands: Errands;
   /** Comparing barriers takes too long to do at every event. */
-  private compared = { now: NO_BARRIERS, planned: NO_BARRIERS, isTighter: false };
+  private readonly compared = new WeakMap<Run, { barriers: Barriers; within: Barriers; isTighter: boolean }>();
 
   /** `earlier` was in use before the checkpoint turned up. */
   constructor(
@@ -63,15 +63,17 @@ export class Steering {
   guide({ replanner: { run, pending } }: Parts): void {
     if (!run) return;
     const barriers = this.closures.barriersIn(run.assignment.model);
-    if (this.compared.now !== barriers || this.compared.planned !== run.barriers) {
-      this.compared = { now: barriers, planned: run.barriers, isTighter: isTighter(barriers, run.barriers) };
+    if (this.compared.get(run)?.barriers !== barriers) {
+      const within = run.within(barriers);
+      this.compared.set(run, { barriers, within, isTighter: barriers !== run.barriers && isTighter(within, run.kept) });
     }
+    const compared = this.compared.get(run)!;
     const isUpToDate = run.covered() && run.barriers === barriers && pending?.cause !== 'inputs';
     const warning = this.errands.pursue(isUpToDate && run.broken() === undefined ? run : undefined);
     if (warning !== undefined) this.events.giveUp(warning);
-    const safe = this.compared.isTighter ? (pending?.safe ?? 'unknown') : undefined;
+    const safe = compared.isTighter ? (pending?.safe ?? 'unknown') : undefined;
     const errand = this.errands.wayFor(run);
-    run.guide({ barriers, safe, errand: errand && safe ? 'unknown' : errand });
+    run.guide({ barriers: compared.within, safe, errand: errand && safe ? 'unknown' : errand });
   }
 
   /** Refuses a `goto` that waits, if the robot cannot be sent anywhere. */

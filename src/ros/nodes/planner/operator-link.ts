@@ -25,8 +25,11 @@ export function linkOperator(node: RosNode, supervisor: Supervisor, source: () =
 
   const publisher = node.publisher('rondo_planner/msg/Overview', 'mission/overview', LATCHED);
   let sent: OverviewBody | undefined;
-  node.every(OVERVIEW_SECONDS, () => {
+  const send = (): void => {
     const body = overviewBody(supervisor.snapshot);
     if (!isDeepStrictEqual(body, sent)) publisher.publish({ header: node.header(), ...(sent = body) });
-  });
+  };
+  node.every(OVERVIEW_SECONDS, send);
+  // A driver must know of a closure before the order that follows from it.
+  supervisor.subscribe(({ closures }) => closures.length !== (sent?.closures.length ?? 0) && send());
 }

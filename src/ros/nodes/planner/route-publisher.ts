@@ -1,5 +1,6 @@
 import { withoutValues } from '../../../site/variables/places.js';
 import type { OrderDetails } from '../../../supervisor/ports.js';
+import { keepOutOf } from '../../../supervisor/status/keep-out.js';
 import type { Supervisor } from '../../../supervisor/supervisor.js';
 import { MASK_TOPIC, maskMessage } from '../../messages/mask-message.js';
 import { pathMessage, ROUTE_TOPIC } from '../../messages/path-message.js';
@@ -13,7 +14,7 @@ export class RoutePublisher {
   private readonly masks: Publisher<'nav_msgs/msg/OccupancyGrid'>;
   private details?: OrderDetails;
   private isSent = true;
-  private masked?: { readonly model: object; readonly labels: string };
+  private masked?: { readonly model: object; readonly contents: string };
 
   constructor(private readonly node: RosNode) {
     this.routes = node.publisher('nav_msgs/msg/Path', ROUTE_TOPIC, LATCHED);
@@ -32,10 +33,10 @@ export class RoutePublisher {
       const { standing, inUse } = supervisor.snapshot;
       if (!this.isSent || (this.details && !standing)) this.announce(standing && this.details);
       if (!inUse || this.masks.subscriptionCount === 0) return;
-      const [model, forbidden] = [withoutValues(inUse.model), inUse.forbidden()];
-      const labels = JSON.stringify(forbidden);
-      if (model === this.masked?.model && labels === this.masked.labels) return;
-      this.masked = { model, labels };
+      const [model, forbidden] = [withoutValues(inUse.model), keepOutOf(supervisor.snapshot)];
+      const contents = JSON.stringify(forbidden);
+      if (model === this.masked?.model && contents === this.masked.contents) return;
+      this.masked = { model, contents };
       const mask = maskMessage(model, forbidden);
       if (mask) this.masks.publish({ header: this.node.header(model.frame), ...mask });
     });

@@ -44,6 +44,9 @@ export function connectPilot(
     pilot.hearOrder(order),
   );
   node.subscribe('rondo_planner/msg/Status', 'mission/status', LATCHED, (status) => pilot.hearStatus(status));
+  node.subscribe('rondo_planner/msg/Overview', 'mission/overview', LATCHED, ({ closures }) => {
+    pilot.keepOut(closures.filter(({ box }) => box.length === 4).map(({ box }) => [box[0], box[1], box[2], box[3]]));
+  });
   node.subscribe('rondo_planner/msg/Ledger', 'mission/ledger', RELIABLE, (message) => {
     const ledger = ledgerFromMessage(message);
     if (!ledger) return;

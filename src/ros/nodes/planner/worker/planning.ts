@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { siteStateOf, stateOfSiteState } from '../../../../model/site-state.js';
-import { NO_BARRIERS, withBarriers } from '../../../../site/closures/barriers.js';
+import { NO_BARRIERS, withBarriers, type Barriers } from '../../../../site/closures/barriers.js';
+import { bendsFor, withBends, withoutBent, type Bend } from '../../../../site/closures/bends.js';
 import { withEstimate } from '../../../../site/variables/places.js';
 import { unfold } from '../../../../site/variables/unfold.js';
 import { atItsBest } from '../../../../supervisor/site/stand-in.js';
 import { readTask } from '../../../../formats/task.js';
 import { withNamesAsLabels } from '../../../../ltl/named-states.js';
-import type { Model } from '../../../../model/model.js';
+import type { Model, ModelOrigin } from '../../../../model/model.js';
 import { planAndExplain, planInOrder } from '../../../../planner/explained.js';
 import type { Plan, PlanHint, ProgressListener } from '../../../../planner/plan.js';
 import {
-  certainStates,
+  certainAround,
   fits,
   isCertain,
   prepare,
@@ -24,6 +25,8 @@ import { obligationNotes, serviceInterval } from '../../../../report/text/obliga
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import type { Task } from '../../../../task/task.js';
 
+type Request = PlanRequest & { readonly barriers: Barriers; readonly bends: readonly Bend[] };
+
 /** Below this many product states, the proven plan comes so soon that a stopgap would only make the robot twitch. */
 const LEAST_FOR_STOPGAP = 20_000;
 
@@ -35,14 +38,17 @@ export class Planning {
   private kept?: { readonly name: string; readonly prepared: Prepared; readonly hint?: PlanHint };
 
   /** `onSafe` may be told early which product states of the earlier plan are certain within the new barriers. */
-  plan(request: PlanRequest, onProgress?: ProgressListener, onSafe?: (safe: Uint8Array) => void): Planned {
-    const { model, fromSite, earlier, isUrgent, barriers = NO_BARRIERS } = request;
+  plan(asked: PlanRequest, onProgress?: ProgressListener, onSafe?: (safe: Uint8Array) => void): Planned {
+    const { model, fromSite, earlier, isUrgent, barriers = NO_BARRIERS } = asked;
     const { kept } = this;
     const isLarge = kept && kept.prepared.product.mdp.stateCount >= LEAST_FOR_STOPGAP;
     if (onSafe && isUrgent && isLarge && kept.name === earlier?.preparation) {
-      this.kept = { ...kept, prepared: renewed(kept.prepared, withBarriers(kept.prepared.model, barriers)) };
-      onSafe(certainStates(this.kept.prepared));
+      const closed = withBarriers(kept.prepared.model, withoutBent(barriers, asked.bends ?? []));
+      this.kept = { ...kept, prepared: renewed(kept.prepared, closed) };
+      onSafe(certainAround(this.kept.prepared, earlier.productState));
     }
+    const bends = asked.bends ?? bendsFor(model, barriers);
+    const request = { ...asked, bends, barriers: withoutBent(barriers, bends) };
     const planned = this.planWithValues(request, onProgress);
     if (!fromSite || planned.plan.status !== 'infeasible') return planned;
     // If only the battery or a clock is the trouble, the robot needs a plan to get out of it by.
@@ -52,22 +58,23 @@ export class Planning {
     return hopeful.plan.status === 'infeasible' ? planned : hopeful;
   }
 
-  private planWithValues(request: PlanRequest, onProgress?: ProgressListener): Planned {
-    const { model: given, fromSite, learnt } = request;
+  private planWithValues(request: Request, onProgress?: ProgressListener): Planned {
+    const { model: given, fromSite, learnt, bends } = request;
     const { origin } = given;
-    if (!origin) return this.planOn(request, onProgress);
-    const isHeld = !fromSite || stateOfSiteState(given, fromSite.site) >= 0;
-    const model = isHeld ? given : unfold(origin, { start: fromSite.site });
+    if (!origin) return this.planOn({ ...request, model: withBends(given, bends) }, onProgress);
+    const bent = ({ base, dynamics }: ModelOrigin): ModelOrigin => ({ base: withBends(base, bends), dynamics });
+    const isHeld = bends.length === 0 && (!fromSite || stateOfSiteState(given, fromSite.site) >= 0);
+    const model = isHeld ? given : unfold(bent(origin), { start: fromSite?.site });
     const from = fromSite && { state: stateOfSiteState(model, fromSite.site), progress: fromSite.progress };
     // An estimate has the same outcomes, so from the same start it unfolds to the same states.
     const start = siteStateOf(model.states, model.initial);
-    const estimate = learnt ? unfold(withEstimate(origin, learnt), { start }) : model;
+    const estimate = learnt ? unfold(bent(withEstimate(origin, learnt)), { start }) : model;
     const planned = this.planOn({ ...request, model: estimate, from }, onProgress);
     return isHeld ? planned : { ...planned, model };
   }
 
-  private planOn(request: PlanRequest, onProgress?: ProgressListener): Planned {
-    const { from, barriers = NO_BARRIERS } = request;
+  private planOn(request: Request, onProgress?: ProgressListener): Planned {
+    const { from, barriers, bends } = request;
     const written = readTask(request.spec, request.model);
     const open = withNamesAsLabels(request.model, written.propositions);
     const model = withBarriers(open, barriers);
@@ -85,6 +92,7 @@ export class Planning {
       : diagnosis;
     return {
       plan,
+      bends,
       round: task.round,
       warnings: reachable.warnings,
       skipped: reachable.skipped,

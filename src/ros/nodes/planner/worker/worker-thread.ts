@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../../../../planner/plan.js';
+import { shared } from '../../../../util/arrays.js';
 import { MEGABYTE, memoryShortage, releaseMemory } from './memory.js';
 import type { Work, WorkerReply, WorkerRequest } from './worker.js';
 
@@ -11,6 +12,8 @@ interface WorkListener<Output> {
 }
 
 const WATCH_MILLISECONDS = 20;
+/** How long a worker that holds a product gets to give up a plan by itself, before it is ended. */
+const YIELD_MILLISECONDS = 2000;
 /** A worker that took less than this is kept, warm, for the next piece of work. Others end, to return their memory. */
 const KEPT_GROWTH = 64 * MEGABYTE;
 /** One that holds a product, which makes the next plan quick, is kept while the node needs less than this of its limit. */
@@ -26,6 +29,10 @@ export class WorkerThread {
   private ending?: Promise<void>;
   private job?: { request: WorkerRequest; listener: WorkListener<unknown>; memoryBefore: number };
   private watchdog?: NodeJS.Timeout;
+  /** The worker reads this as it plans, and gives up if it is 1. */
+  private readonly giveUp = shared<Int32Array>(Int32Array, 1);
+  /** Runs while the worker is giving up. */
+  private yielding?: NodeJS.Timeout;
 
   /** `guarded` runs a listener, so that its exception cannot end the process. `memoryLimit` gives bytes. */
   constructor(
@@ -49,8 +56,14 @@ export class WorkerThread {
   }
 
   stop(): void {
-    if (this.job) this.endWorker();
+    const { job } = this;
     this.job = undefined;
+    if (!job || this.yielding) return;
+    const holdsProduct = this.worker && job.request.kind === 'plan' && job.request.input.isWarm;
+    if (!holdsProduct) return this.endWorker();
+    clearInterval(this.watchdog);
+    Atomics.store(this.giveUp, 0, 1);
+    this.yielding = setTimeout(() => this.endWorker(), YIELD_MILLISECONDS);
   }
 
   async close(): Promise<void> {
@@ -61,7 +74,8 @@ export class WorkerThread {
 
   private post(): void {
     const { job } = this;
-    if (!job) return;
+    if (!job || this.yielding) return;
+    Atomics.store(this.giveUp, 0, 0);
     releaseMemory();
     job.memoryBefore = process.memoryUsage.rss();
     try {
@@ -79,9 +93,10 @@ export class WorkerThread {
   private spawn(): Worker {
     // V8 can abort the whole process when one allocation passes the heap's limit, so the watchdog must come first.
     const resourceLimits = { maxOldGenerationSizeMb: Math.ceil((2 * this.memoryLimit()) / MEGABYTE) };
-    const worker = new Worker(new URL('worker.js', import.meta.url), { resourceLimits });
+    const worker = new Worker(new URL('worker.js', import.meta.url), { resourceLimits, workerData: this.giveUp });
     const lost = (reason: string): void => {
-      if (worker === this.worker) this.fail(reason);
+      if (worker === this.worker && this.yielding) this.endWorker();
+      else if (worker === this.worker) this.fail(reason);
     };
     worker.on('message', (reply: WorkerReply) => worker === this.worker && this.hear(reply));
     worker.on('error', (error: unknown) => {
@@ -94,6 +109,11 @@ export class WorkerThread {
 
   private hear(reply: WorkerReply): void {
     const { job } = this;
+    if (this.yielding) {
+      if (reply.type === 'progress' || reply.type === 'safe') return;
+      this.stopYielding();
+      return this.post();
+    }
     if (!job) return;
     if (reply.type === 'progress') return this.guarded(() => job.listener.progress?.(reply.activity, reply.fraction));
     if (reply.type === 'safe') return this.guarded(() => job.listener.safe?.(reply.safe));
@@ -112,7 +132,13 @@ export class WorkerThread {
     this.guarded(() => job?.listener.failed(reason));
   }
 
+  private stopYielding(): void {
+    clearTimeout(this.yielding);
+    this.yielding = undefined;
+  }
+
   private endWorker(): void {
+    this.stopYielding();
     clearInterval(this.watchdog);
     const { worker } = this;
     if (!worker) return;

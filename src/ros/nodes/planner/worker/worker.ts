@@ -1,5 +1,5 @@
 // The node's worker threads start here. Nothing here may import rclnodejs, which crashes outside the main thread.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { Mission } from '../../../../formats/mission/mission.js';
 import type { PackedMission } from '../../../../formats/mission/packed.js';
 import { writeKeptModel } from '../../../../formats/stored/kept-model.js';
@@ -49,6 +49,7 @@ async function perform(request: WorkerRequest): Promise<unknown> {
   let toldAt = -Infinity;
   let toldActivity = '';
   const onProgress = (activity: string, fraction: number): void => {
+    if (Atomics.load(workerData as Int32Array, 0) === 1) throw new InputError('The plan is no longer wanted.');
     if (activity === toldActivity && performance.now() - toldAt < PROGRESS_MILLISECONDS) return;
     [toldAt, toldActivity] = [performance.now(), activity];
     reply({ type: 'progress', activity, fraction });
