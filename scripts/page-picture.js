@@ -32,15 +32,19 @@ const file = join(folderWith({ 'm.yaml': mission }), 'm.yaml');
 const browser = await launchBrowser();
 try {
   const address = await addressOf(await startRondo(['demo', file, '--cycles', '1000000']));
-  const ui = await UiPage.open(browser, address, { viewport: { width: 1200, height: 720 }, deviceScaleFactor: 1.5 });
+  const ui = await UiPage.open(browser, address, { viewport: { width: 1200, height: 765 }, deviceScaleFactor: 1.5 });
   await ui.reads('#status', /So far([4-9]|\d\d+) cycles/);
   await ui.press('Close an area');
   await ui.drag([7, 3.4], [9, 4.7]);
   await ui.reads('[aria-label=Closed]', /box/);
   await ui.page.waitForTimeout(20_000);
   await ui.clickAt([1.25, 7.25]);
-  await ui.reads('#status', /Atstore\/pickDoinggoto/);
-  await ui.page.screenshot({ path: join(ROOT, 'docs/page.png') });
+  // On a busy machine the robot may have moved on before the picture is taken.
+  const setsOut = /Atstore\/pickDoinggoto/;
+  do {
+    await ui.reads('#status', setsOut);
+    await ui.page.screenshot({ path: join(ROOT, 'docs/page.png') });
+  } while (!setsOut.test(await ui.page.textContent('#status')));
 } finally {
   await browser.close();
   await stopAll();

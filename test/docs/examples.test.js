@@ -61,7 +61,7 @@ class Reader {
   /** Starts a node, and waits for its first line in the ROS log. */
   async startLasting(script) {
     const program = await this.start(script);
-    await program.printed(/^\[(INFO|WARN)\]/m);
+    await program.printed(/^\[(INFO|WARN)\]|^Rondo's page is at/m);
     return program;
   }
 

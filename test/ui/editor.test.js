@@ -118,6 +118,13 @@ describe('the editor, in Chromium', () => {
 
     writeFileSync(file, theirs.replaceAll('depot', 'shelf'));
     await ui.page.getByLabel('Name of shelf').waitFor();
+
+    await ui.page.locator('summary').click();
+    await ui.type("The mission's text", theirs.replace('formula: ', 'formula: !store & '));
+    assert.match(await ui.planned(), /m\.yaml:5:.*single quotes/);
+    await ui.type("The mission's text", theirs);
+    await ui.planned();
+    assert.ok(await ui.page.locator('#text').isVisible());
   });
 
   it('begins a mission on a graph, where a click picks a node', async () => {

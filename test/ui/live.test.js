@@ -116,6 +116,7 @@ describe('the page beside real nodes, in Chromium', function () {
     await ui.press('Close an area');
     await ui.drag([10, 0.6], [11.4, 1.6]);
     await ui.reads('#status', /Left out.*bench/);
+    await ui.reads('#status .warning', /bench/);
     await ui.reads('[aria-label=Closed]', /box (9\.9|10)/);
     await ui.page.locator('.closed polygon').waitFor();
     await ui.page.getByRole('button', { name: /^Open box/ }).click();

@@ -37,7 +37,7 @@ export class EditedFile {
 
   /** Throws InputError if a text from the page is not YAML, or names a file that it may not. */
   admit(text: string): void {
-    this.named.check(text);
+    this.named.check(text, this.path);
   }
 
   /** Replaces the file whole, if it still has the given version. Throws InputError, of which ConflictError is one. */

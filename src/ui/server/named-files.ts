@@ -1,7 +1,9 @@
 import { isAlias, isScalar, visit, type Document } from 'yaml';
 import { isRewardFile } from '../../formats/checkers/explicit-files.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText, Source } from '../../formats/text.js';
+import { parseDocument } from '../../formats/yaml/parse.js';
 import { InputError } from '../../util/errors.js';
+import { Problems } from '../../util/problems.js';
 import { quote } from '../../util/text.js';
 import { parseLeniently, parseStrictly } from '../draft/document.js';
 
@@ -34,9 +36,13 @@ export class NamedFiles {
   }
 
   /** Throws InputError. */
-  check(draft: string): void {
+  check(draft: string, file: string): void {
     // The readers decode it so, which can end a comment at a carriage return.
-    const text = decodeText(Buffer.from(draft), 'the mission');
+    const text = decodeText(Buffer.from(draft), file);
+    // Rondo's own reader knows the cure for a fault of syntax. It opens nothing at this stage.
+    const problems = new Problems();
+    parseDocument(new Source(file, text), problems);
+    problems.check();
     const stranger = pathsIn(parseStrictly(text)).find((path) => !this.paths.has(path));
     if (stranger === undefined) return;
     throw new InputError(

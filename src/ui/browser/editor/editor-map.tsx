@@ -30,7 +30,7 @@ const CLOSING_PIXELS = 14;
 export function EditorMap(props: { draft: Draft; world: ShownWorld; labels: readonly string[] }): JSX.Element {
   const { draft, world, labels } = props;
   const outline = draft.outline.value;
-  const [tool, setTool] = useState<keyof typeof TOOLS>(outline.labels.length > 0 ? 'move' : 'site');
+  const [tool, setTool] = useState<keyof typeof TOOLS>(outline.formula || outline.hasOtherTask ? 'move' : 'site');
   const [form, setForm] = useState<keyof typeof FORMS>('box');
   const [unfinished, setUnfinished] = useState<Sketch>();
   const isArea = tool === 'region' || tool === 'zone';

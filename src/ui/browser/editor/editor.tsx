@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { ROUTE } from '../../../report/browser/colours.js';
 import type { Stretch } from '../../../report/page/data.js';
 import { Callout } from '../widgets.js';
@@ -69,6 +70,10 @@ function RouteLegend({ routes }: { routes: readonly Stretch[] }): JSX.Element {
 
 export function Editor({ draft }: { draft: Draft }): JSX.Element {
   const shown = draft.shown.value;
+  const { isReadable } = draft.outline.value;
+  const details = useRef<HTMLDetailsElement>(null);
+  // Only the text can mend the text. It stays open when that is done, since the user is typing in it.
+  useEffect(() => void (details.current!.open ||= !isReadable), [isReadable]);
   const missing = draft.isPlanning.value ? 'Reading the map…' : 'There is no map to show until the fault is mended.';
   return (
     <main aria-busy={draft.isPlanning.value}>
@@ -79,7 +84,7 @@ export function Editor({ draft }: { draft: Draft }): JSX.Element {
         </section>
         <PlacesPanel draft={draft} />
         <section class="last">
-          <details open={!draft.outline.value.isReadable || undefined}>
+          <details ref={details}>
             <summary>The mission's text, for jobs, variables and all else</summary>
             <textarea
               id="text"
