@@ -35,8 +35,9 @@ class Site {
     this.rig = new Rig({ send });
     this.rig.supervisor.setStartingMission(model, task, 'digest');
     this.pose = { x, y, yaw: 0 };
+    this.means = means;
     const shared = { warn: (text) => this.warnings.push(text), wallTime: () => this.rig.time };
-    this.cruise = new Cruise({ ...shared, means: () => means, send: (...goal) => this.take(...goal) });
+    this.cruise = new Cruise({ ...shared, means: () => this.means, send: (...goal) => this.take(...goal) });
     this.pilot = new Pilot(
       { planner_timeout: 3, move_timeout: 300, job_duration: 0, retry_delay: 0 },
       {
@@ -59,7 +60,7 @@ class Site {
   take(means, poses, done) {
     const goal = (this.goal = { means, way: [...poses], done });
     this.goals.push(goal);
-    return { stop: () => (goal.isCancelled = true) };
+    return { stop: () => (goal.isCancelled = true), isWaiting: () => this.isAbsent };
   }
 
   drive() {
@@ -71,6 +72,7 @@ class Site {
     };
     if (!goal) return;
     if (goal.isCancelled) return end('stopped');
+    if (this.isAbsent) return;
     if (this.isBlocked && goal.means === 'path') return end('failed');
     if (distance(pose, goal.way.at(-1)) <= this.short) {
       this.pose = { ...pose, yaw: goal.way.at(-1).yaw };
@@ -145,6 +147,21 @@ describe('A navigator under the pilot', () => {
     const site = Object.assign(new Site(storeMission(), ALL_MEANS[0], [1.1, 1.1]), { isBlocked: true });
     site.run(60, () => site.loads.length > 0);
     assert.deepEqual([site.loads.map(isInStore), site.warnings.length], [[true], 1]);
+  });
+
+  it('gets the route as a path, even if it starts after the first order', () => {
+    const site = Object.assign(new Site(storeMission(), ['pose'], [1.1, 1.1]), { isAbsent: true }).run(1);
+    Object.assign(site, { means: ALL_MEANS[0] }).run(1);
+    Object.assign(site, { isAbsent: false }).run(60, () => site.loads.length > 0);
+    assert.deepEqual([site.goals[1].means, site.loads.map(isInStore), site.warnings], ['path', [true], []]);
+  });
+
+  it('drives on for no more than a second when no order comes', () => {
+    const site = new Site(storeMission(), ALL_MEANS[0], [1.1, 1.1]).run(2);
+    site.pilot.hearOrder = () => undefined;
+    const { pose } = site.run(5);
+    const gap = distance(site.reports.at(-1), pose);
+    assert.ok(!site.goal && gap <= SPEED * (1 + 2 * PERIOD), `${gap} m`);
   });
 
   it('does no job that it has stopped 0.75 m short of, and reports no cell that it is far from', () => {

@@ -42,6 +42,16 @@ describe('Steering', () => {
     assert.ok(path.every(({ x, y }) => x < 0.15 || y < 0.15));
   });
 
+  it('slows down for the end of a move only if the route ends or turns there', () => {
+    const move = { from: ORIGIN, to: { x: 2, y: 0, yaw: NaN } };
+    const routes = [[{ x: 4, y: 0 }], [{ x: 2, y: 2 }], []];
+    const lastSpeeds = routes.map((beyond) => drive({ ...move, beyond }, { ...ORIGIN, yaw: 0 }).commands.at(-1).linear);
+    assert.deepEqual(
+      lastSpeeds.map((speed) => speed === SETTINGS.max_speed),
+      [true, false, false],
+    );
+  });
+
   it("turns to the goal's yaw if it has one", () => {
     const { path } = drive({ from: ORIGIN, to: { x: 1, y: 0, yaw: -2 } }, { ...ORIGIN, yaw: 0 });
     assert.ok(Math.abs(turnBetween(path.at(-1).yaw, -2)) <= 0.1);

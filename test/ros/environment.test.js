@@ -238,6 +238,11 @@ describe('The ROS environment', function () {
     assert.equal(new Set(domains.map(({ ROS_DOMAIN_ID }) => ROS_DOMAIN_ID)).size, 6);
   });
 
+  it("keeps a private domain on this machine by Humble's own switch too", async () => {
+    const switches = async (ROS_DISTRO) => (await privateDomain({ ROS_DISTRO })).ROS_LOCALHOST_ONLY;
+    assert.deepEqual([await switches('humble'), await switches('jazzy')], ['1', undefined]);
+  });
+
   it('locks the version of every wheel, and the rclnodejs that package.json declares', () => {
     const read = (name) => readFileSync(join(ROOT, name), 'utf8');
     const wheels = read('ros/requirements.txt')

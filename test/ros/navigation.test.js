@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { floorFiles } from '../support/floors.js';
 import { startRondo, stopAll } from '../support/ros.js';
 import { isInStore, missionFile, storeMission } from '../support/store.js';
 import { withNav2Messages } from './robot/nav2-messages.js';
@@ -64,19 +65,50 @@ describe('rondo nav2 beside a navigator with the ways of Nav2', function () {
     assert.ok(isInStore(await loaded(robot)));
   });
 
-  it('docks for a charge, stays there for its time, and undocks before it drives', async () => {
+  it('publishes the route to a job, and turns to its yaw there, beside NavigateToPose alone', async () => {
+    const to = (name) => ({ go: { cost: 1, to: name } });
+    const states = {
+      home: { pose: [0, 0], actions: to('hall') },
+      hall: { pose: [1.5, 0], actions: to('shelf') },
+      shelf: { pose: [1.5, 1.5, -2], actions: to('home') },
+    };
+    const jobs = { load: { at: 'shelf', cost: 1 } };
+    const mission = missionFile({ formula: 'G F load' }, { initial: 'home', states, jobs });
+    const { robot } = await begin(mission, { servers: ['navigate_to_pose'] });
+    const { frame, corners } = await robot.next('route', (route) => route.corners.length > 0);
+    assert.deepEqual([frame, corners.join(' ')], ['map', '0,0 1.5,0 1.5,1.5']);
+    robot.send({ active: true });
+    const { x, y, yaw } = await loaded(robot);
+    assert.ok(Math.hypot(x - 1.5, y - 1.5) < 0.3 && Math.abs(yaw + 2) < 0.01, `${x} ${y} ${yaw}`);
+  });
+
+  it('warns of a map whose yaw Nav2 ignores, unless the mission ignores it too', async () => {
+    const files = floorFiles({ size: [3, 3], resolution: 0.5, yaml: { origin: '[0, 0, 0.1]' } });
+    const logs = ['turn', 'ignore'].map(async (origin_yaw) => {
+      const model = { file: 'map.yaml', origin_yaw, initial: [1, 1], labels: { a: { point: [2, 2] } } };
+      const mission = missionFile({ formula: 'G F a' }, model, files);
+      const driver = await new Site(mission, env).rondo(['nav2', mission]);
+      await driver.printed(/Waiting for a pose/);
+      return /Nav2 ignores a map's yaw.*origin_yaw: ignore/.test(driver.stderr);
+    });
+    assert.deepEqual(await Promise.all(logs), [true, false]);
+  });
+
+  it('docks for a charge, undocks before it drives, and fails a charge that it cannot dock for', async () => {
     const states = {
       home: { pose: [0, 0], actions: { out: { cost: 20, to: 'ward' } } },
       ward: { pose: [1.5, 0], actions: { back: { cost: 20, to: 'home' } } },
     };
     const jobs = { charge: { at: 'home', cost: 1, recharge: 0.25, dock: 'wall 1' } };
     const mission = missionFile({ formula: 'G F ward' }, { initial: 'home', states, jobs, battery: { lasts: 100 } });
-    const { robot } = await begin(mission, { active: true });
+    const { robot, driver } = await begin(mission, { active: true });
     await robot.next('goal', ({ server }) => server === 'undock_robot');
     await robot.next('report', ({ state }) => state === 'ward');
     const goals = robot.events('goal').map(({ server, dock }) => dock ?? (server === 'undock_robot' ? 'off' : 'drive'));
     assert.match(goals.join(), /(wall 1,)+off,drive/);
     assert.doesNotMatch(JSON.stringify(robot.events('status')), /not foreseen/);
+    robot.send({ blocked: true });
+    await driver.printed(/"charge", failed: docking at "wall 1".*FAILED_TO_DETECT_DOCK, code 904/);
   });
 
   it('takes no lift without a server or leave to', async () => {

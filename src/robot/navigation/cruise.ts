@@ -116,6 +116,8 @@ export class Cruise {
     if (!voyage || voyage.isCancelled) return;
     if (!leg) return this.ports.wallTime() > this.orderedUntil ? this.halt() : undefined;
     if (voyage.arrivedAt !== undefined) return this.judgeArrival(leg, voyage);
+    // A navigator that starts late may turn out to have better means than the one that was waited for.
+    if (voyage.handle!.isWaiting?.() && this.meansFor(leg) !== voyage.trip.means) return this.replace();
     if (voyage.trip.means === 'poses') this.dropPassedGoals(voyage);
     if (voyage.beyond.length === 0 || !this.hasPassed(leg.move, voyage.beyond)) return;
     if (leg.touched) this.end(leg, 'succeeded');
@@ -158,9 +160,12 @@ export class Cruise {
     this.halt();
     const { leg, voyage } = this;
     if (!leg || voyage) return;
-    const { move, isPlanned, isAlone } = leg;
-    const means = this.ports.means().find((one) => !(one === 'path' && (isPlanned || !this.robot)))!;
-    this.setOut(new Trip(means, move, isAlone ? [] : drivableBeyond(move)));
+    this.setOut(new Trip(this.meansFor(leg), leg.move, leg.isAlone ? [] : drivableBeyond(leg.move)));
+  }
+
+  private meansFor({ isPlanned, corrections }: Leg): Means {
+    if (corrections > 0) return 'pose';
+    return this.ports.means().find((one) => !(one === 'path' && (isPlanned || !this.robot)))!;
   }
 
   private setOut(trip: Trip): void {

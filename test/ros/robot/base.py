@@ -93,7 +93,7 @@ class Base:
         tell("status", phase=status.phase, message=status.message, state=status.state, cycles=status.cycles)
 
     def hear_report(self, report):
-        tell("report", state=report.state, step=report.step, x=self.x, y=self.y)
+        tell("report", state=report.state, step=report.step, x=self.x, y=self.y, yaw=self.yaw)
 
     def roll(self):
         if self.periods_left > 0 and not self.stuck:

@@ -1,8 +1,8 @@
 """A base with a stand-in for Nav2: `navigator.py SETTINGS`. The settings are those of base.py, and these:
 
 `servers` names the actions that it has. While `active` is false it rejects every goal, as Nav2 does. It ends a goal
-`short` metres from it, and by default that is Nav2's tolerance. While `blocked` is true its controller fails. A new
-goal preempts the one under way. It prints each goal, each stop, and what it hears of the keep-out mask.
+`short` metres from it, and by default that is Nav2's tolerance. While `blocked` is true its controller and its
+docking fail. A new goal preempts the one under way. It prints each goal, each stop, each route and each keep-out mask.
 """
 
 import json
@@ -15,7 +15,7 @@ import rclpy
 from base import LATCHED, PERIOD, Base, tell
 from nav2_msgs.action import DockRobot, FollowPath, NavigateThroughPoses, NavigateToPose, UndockRobot
 from nav2_msgs.msg import CostmapFilterInfo
-from nav_msgs.msg import OccupancyGrid
+from nav_msgs.msg import OccupancyGrid, Path
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.executors import MultiThreadedExecutor
@@ -30,6 +30,7 @@ TYPES = {
 METRES_A_PERIOD = 0.03
 DOCK_DEPTH = 0.9
 PATIENCE_EXCEEDED = 104
+FAILED_TO_DETECT_DOCK = 904
 
 
 class Navigator(Base):
@@ -49,6 +50,11 @@ class Navigator(Base):
                 callback_group=ReentrantCallbackGroup(),
             )
         node.create_subscription(CostmapFilterInfo, "mission/keepout_info", self.hear_filter, LATCHED)
+        node.create_subscription(Path, "mission/route", self.hear_route, LATCHED)
+
+    def hear_route(self, route):
+        corners = [[pose.pose.position.x, pose.pose.position.y] for pose in route.poses]
+        tell("route", frame=route.header.frame_id, corners=corners)
 
     def hear_filter(self, info):
         self.node.create_subscription(OccupancyGrid, info.filter_mask_topic, self.hear_mask, LATCHED)
@@ -69,6 +75,10 @@ class Navigator(Base):
         self.newest = handle
         goal, result = handle.request, TYPES[name].Result()
         tell("goal", server=name, dock=getattr(goal, "dock_id", None))
+        if name == "dock_robot" and self.blocked:
+            result.error_code = FAILED_TO_DETECT_DOCK
+            handle.abort()
+            return result
         if name.endswith("dock_robot"):
             self.y += DOCK_DEPTH if name == "dock_robot" else -DOCK_DEPTH
             time.sleep(5 * PERIOD)

@@ -6,6 +6,7 @@ import { LATCHED, runNode, wallTime, type RosNode } from '../../rcl/node.js';
 import { hasNav2Interface, Nav2Actions } from './nav2-actions.js';
 import { connectPilot } from './pilot-link.js';
 import { PoseSource } from './poses.js';
+import { warnOfTurnedMap } from './turned-map.js';
 
 const SETTLE_SECONDS = 0.02;
 
@@ -22,6 +23,7 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
   const poses = new PoseSource(node, {
     localiser(localiser) {
       frame = localiser.model.frame;
+      warnOfTurnedMap(node, localiser.model);
       pilot.setLocaliser(localiser);
     },
     building: (isBuilding) => pilot.expectModel(isBuilding),
