@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { planMission } from '../../dist/index.js';
 import { durationOf } from '../../dist/model/model.js';
 import { planOf, roadmapFiles } from '../support/floors.js';
 import { load } from '../support/mission-files.js';
@@ -36,6 +37,15 @@ describe('a door', () => {
     const labels = { a: { point: [4.6, 3] }, b: { point: [5.4, 3] } };
     assertCost(withDoor({ initial: true }, { labels, initial: [4.6, 3] }), 1.6);
     assertCost(withDoor({ initial: false }, { labels, initial: [4.6, 3] }), 4 * Math.hypot(0.3, 2) + 0.4, 0.04);
+  });
+
+  it('that can shut the robot in is explained, with wait as the cure', () => {
+    const through = (to) => ({ actions: { through: { cost: 1, to, if: 'open' } } });
+    const variables = { open: { initial: true, rises: 5, falls: 5 } };
+    const model = { initial: 'a', states: { a: through('b'), b: through('a') }, variables };
+    const plan = (more) => planMission({ task: { formula: 'patrol(a, b)' }, model: { ...model, ...more } }).result;
+    assert.match(plan().diagnosis.text, /has an "if" that is false. To let the robot wait, add "wait: /);
+    assert.equal(plan({ wait: 1 }).status, 'optimal');
   });
 
   it('on cells is passed while it is open, and gone round while it is shut', () => {

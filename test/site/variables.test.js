@@ -89,8 +89,7 @@ describe('a mission with variables', () => {
 
 describe('the examples with variables', () => {
   for (const name of ['night_patrol', 'stations', 'courier']) {
-    it(`plan without a warning: ${name}${name === 'courier' ? ' [slow]' : ''}`, function () {
-      this.timeout(120_000);
+    it(`plan without a warning: ${name}${name === 'courier' ? ' [slow]' : ''}`, () => {
       const { status, warnings } = planMission(join(ROOT, 'config', `${name}.yaml`)).result;
       assert.deepEqual([status, warnings], ['optimal', []]);
     });

@@ -1,6 +1,7 @@
 // What a user can do about a defeat.
 import { printName } from '../../../ltl/print.js';
-import { actionName } from '../../../model/model.js';
+import { actionName, type Model } from '../../../model/model.js';
+import { placeOf } from '../../../model/states.js';
 import type { Task } from '../../../task/task.js';
 import { quote } from '../../../util/text.js';
 import { needsOf } from '../needs.js';
@@ -30,9 +31,21 @@ function jobsCure(story: DefeatStory, whole: Task, label: string, places: string
   return [reason, ...jobLines(story.model, whole, places)].join('\n');
 }
 
+/** Whether the robot would only have to wait: its place has moves, each with an `if`. */
+function isShutIn({ origin, states }: Model, state: number): boolean {
+  if (!origin || origin.dynamics.wait) return false;
+  const { choiceStart } = origin.base.mdp;
+  const place = placeOf(states, state);
+  const guards = origin.dynamics.moves.choiceGuard.subarray(choiceStart[place], choiceStart[place + 1] ?? 0);
+  return guards.length > 0 && !guards.includes(0);
+}
+
 function modelCure(story: DefeatStory): string {
   const { model, obstacle, path, unlucky } = story;
   const last = nameOf(story, lastState(story));
+  if (obstacle.kind === 'dead end' && isShutIn(model, lastState(story))) {
+    return 'Each way on has an "if" that is false. To let the robot wait, add "wait: <duration>" under "model".';
+  }
   if (unlucky !== undefined) {
     const { state, choice } = path[unlucky - 1];
     const outcome = `${quote(actionName(model, choice))} in ${nameOf(story, state)}`;
