@@ -24,7 +24,7 @@ interface Absence {
   weight: number;
 }
 
-interface SiteRecord {
+interface SiteAbsences {
   /** The last step that ended at the site, or -1, and the time then. */
   step: number;
   clock: number;
@@ -35,7 +35,7 @@ interface SiteRecord {
 export class AbsenceLog {
   private steps = 0;
   private clock = 0;
-  private readonly sites: SiteRecord[];
+  private readonly sites: SiteAbsences[];
 
   constructor(siteCount: number) {
     this.sites = Array.from({ length: siteCount }, () => ({ step: -1, clock: 0, absences: [] }));

@@ -33,11 +33,11 @@ function diagnose(model: Model, task: Task, plan: Plan): Diagnosis {
   }
 }
 
-type Mission = { readonly model: Model; readonly task: Task };
+type ModelAndTask = { readonly model: Model; readonly task: Task };
 type Options = TourOptions & { readonly planner?: typeof planTask };
 
 /** `planner` replaces `planTask`. In the task that is returned, a tour has become a round. */
-export function planInOrder<Given extends Mission>(
+export function planInOrder<Given extends ModelAndTask>(
   mission: Given,
   { planner = planTask, ...options }: Options = {},
 ): Given & ExplainedPlan {
@@ -49,7 +49,10 @@ export function planInOrder<Given extends Mission>(
 }
 
 /** What the command, the library and the node all do with a mission. */
-export function planAndExplain<Given extends Mission>(mission: Given, options: Options = {}): Given & ExplainedPlan {
+export function planAndExplain<Given extends ModelAndTask>(
+  mission: Given,
+  options: Options = {},
+): Given & ExplainedPlan {
   const planned = planInOrder(mission, options);
   if (planned.plan.status !== 'infeasible') return planned;
   options.onProgress?.('explaining why the task cannot be met', 1);

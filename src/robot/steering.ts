@@ -85,7 +85,7 @@ function safeSpeed({ line: own, move: { speedLimitAt, beyond = [] } }: Drive, po
 }
 
 /** Steers a differential-drive robot along straight edges and polylines. It sees no obstacles. */
-export class Steering {
+export class WheelSteering {
   private drive?: Drive;
 
   constructor(private readonly settings: SteeringSettings) {}

@@ -4,7 +4,7 @@ import { labelsAt } from '../../dist/model/model.js';
 import { stateFinder } from '../../dist/model/names.js';
 import { NOWHERE } from '../../dist/robot/localiser.js';
 import { Pilot } from '../../dist/robot/pilot.js';
-import { STANDSTILL, Steering } from '../../dist/robot/steering.js';
+import { STANDSTILL, WheelSteering } from '../../dist/robot/steering.js';
 import { distance } from '../../dist/util/geometry.js';
 import { seededRandom } from '../../dist/util/random.js';
 import { folderWith } from '../support/cli.js';
@@ -26,7 +26,7 @@ class Robot {
   reports = [];
   path = [];
   velocity = STANDSTILL;
-  steering = new Steering(STEERING);
+  steering = new WheelSteering(STEERING);
 
   constructor(floor, model, [x, y], settings = {}) {
     const files = roadmapFiles(floor, { robot_radius: RADIUS, ...model });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { distance, distanceToSegment, turnBetween } from '../../dist/util/geometry.js';
-import { STANDSTILL, Steering } from '../../dist/robot/steering.js';
+import { STANDSTILL, WheelSteering } from '../../dist/robot/steering.js';
 import { rolled } from '../support/places.js';
 
 const SETTINGS = { max_speed: 0.5, max_turn_rate: 2, goal_tolerance: 0.1, node_radius: 0.5, stall_timeout: 5 };
@@ -10,7 +10,7 @@ const PERIOD = 0.05;
 
 /** Drives until the move ends. Each command takes effect one period late. */
 function drive(move, pose, physics = rolled) {
-  const steering = new Steering(SETTINGS);
+  const steering = new WheelSteering(SETTINGS);
   const run = { path: [pose], commands: [STANDSTILL], time: 0 };
   steering.start(move, (outcome, reason) => Object.assign(run, { outcome, reason }));
   for (; steering.busy && run.time < 200; run.time += PERIOD) {
@@ -22,7 +22,7 @@ function drive(move, pose, physics = rolled) {
   return run;
 }
 
-describe('Steering', () => {
+describe('WheelSteering', () => {
   it('reaches any goal from any heading, close to the edge and within its limits', () => {
     const real = (min, max) => fc.integer({ min: 1000 * min, max: 1000 * max }).map((value) => value / 1000);
     const property = fc.property(real(0.05, 20), real(-3, 3), real(-3, 3), (length, direction, yaw) => {
@@ -63,7 +63,7 @@ describe('Steering', () => {
   });
 
   it('does not count the time in which the wheels were held as a stall', () => {
-    const steering = new Steering(SETTINGS);
+    const steering = new WheelSteering(SETTINGS);
     steering.start({ from: ORIGIN, to: { x: 1, y: 0, yaw: NaN } }, assert.fail);
     steering.steer({ ...ORIGIN, yaw: 0 }, 0);
     steering.hold();

@@ -9,7 +9,7 @@ import { marked, withMarksAt, withUsedMarks } from './marks.js';
 /** Makes an automaton from a structure and the verdicts on its cycles. */
 type Rebuild = (structure: Structure, forest: readonly CycleTree[]) => Automaton;
 
-type StandIn = (state: number) => number;
+type Representative = (state: number) => number;
 
 /** The share of the spare effort after which a search for one more merger is given up. */
 const SEARCH_SHARE = 1 / 12;
@@ -45,7 +45,7 @@ function inLastComponents(automaton: Automaton, languages: Partition): Automaton
 }
 
 /** Ways to merge some states of one language: whole blocks first, then single states. */
-function* partialMergers(languages: Partition): Generator<StandIn> {
+function* partialMergers(languages: Partition): Generator<Representative> {
   const blocks = new Map<number, number[]>();
   languages.forEach((first, state) => (first === state ? blocks.set(first, [state]) : blocks.get(first)!.push(state)));
   for (const [first, block] of blocks) {
@@ -58,7 +58,7 @@ function* partialMergers(languages: Partition): Generator<StandIn> {
   }
 }
 
-function firstGain(automaton: Automaton, mergers: Iterable<StandIn>, rebuild: Rebuild): Automaton | undefined {
+function firstGain(automaton: Automaton, mergers: Iterable<Representative>, rebuild: Rebuild): Automaton | undefined {
   for (const standIn of mergers) {
     const structure = redirected({ ...automaton, marks: [] }, standIn);
     const forest = cycleForestOn(structure, automaton);

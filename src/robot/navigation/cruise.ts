@@ -36,7 +36,7 @@ const MAX_CORRECTIONS = 2;
 const TRAIL_POSES = 100;
 
 /** The move that the pilot waits for. */
-interface Leg {
+interface CruiseLeg {
   readonly move: Move;
   readonly done: Done;
   /** Whether the robot has been where the move asks, if only in passing. */
@@ -66,7 +66,7 @@ interface Voyage {
  * a move too. The move is done once the robot is seen to pass its place, and the next one takes over the same trip.
  */
 export class Cruise {
-  private leg?: Leg;
+  private leg?: CruiseLeg;
   private voyage?: Voyage;
   private trail: Pose[] = [];
   private orderedUntil = -Infinity;
@@ -80,7 +80,7 @@ export class Cruise {
 
   start(move: Move, done: Done): GoalHandle {
     const touched = this.voyage !== undefined && this.hasTouched(move, this.trail);
-    const leg: Leg = { move, done, touched, corrections: 0, isPlanned: false, isAlone: false, isStopping: false };
+    const leg: CruiseLeg = { move, done, touched, corrections: 0, isPlanned: false, isAlone: false, isStopping: false };
     this.leg = leg;
     if (!this.takeOver(move)) this.replace();
     return {
@@ -214,13 +214,13 @@ export class Cruise {
     } else this.end(leg, 'failed', reason);
   }
 
-  private retryAlone(leg: Leg): void {
+  private retryAlone(leg: CruiseLeg): void {
     leg.isAlone = leg.isPlanned = true;
     this.replace();
   }
 
   /** Nav2 calls a goal reached up to 0.75 m from it. Only a robot that gives no pose is taken at Nav2's word. */
-  private judgeArrival(leg: Leg, voyage: Voyage): void {
+  private judgeArrival(leg: CruiseLeg, voyage: Voyage): void {
     const { robot } = this;
     const { to, isReached } = leg.move;
     const isBehind = voyage.beyond.length > 0 && leg.touched && this.hasPassed(leg.move, voyage.beyond);
@@ -245,7 +245,7 @@ export class Cruise {
     this.setOut(new Trip('pose', { from: robot, to: past }, []));
   }
 
-  private end(leg: Leg, ...ending: Parameters<Done>): void {
+  private end(leg: CruiseLeg, ...ending: Parameters<Done>): void {
     if (leg !== this.leg) return;
     this.leg = undefined;
     this.orderedUntil = this.ports.wallTime() + SECONDS.unordered;

@@ -50,7 +50,7 @@ function crosses(model: Model, from: number, to: number, box: Box): boolean {
 }
 
 /** Closures in a model's numbers. */
-interface Ground {
+interface ClosedParts {
   readonly inside: Set<number>;
   /** Per place: the places that it may not go to. */
   readonly edges: Map<number, number[]>;
@@ -63,8 +63,8 @@ function append<T>(lists: Map<number, T[]>, place: number, items: readonly T[]):
   lists.set(place, [...new Set([...(lists.get(place) ?? []), ...items])]);
 }
 
-function groundOf(model: Model, finder: PlaceFinder, closures: readonly Closure[]): Ground {
-  const ground: Ground = { inside: new Set(), edges: new Map(), boxes: [], actions: new Map() };
+function groundOf(model: Model, finder: PlaceFinder, closures: readonly Closure[]): ClosedParts {
+  const ground: ClosedParts = { inside: new Set(), edges: new Map(), boxes: [], actions: new Map() };
   for (const closure of closures) {
     if ('action' in closure) {
       if (finder.place(closure.at) >= 0) append(ground.actions, finder.place(closure.at), [closure.action]);
@@ -83,7 +83,7 @@ function groundOf(model: Model, finder: PlaceFinder, closures: readonly Closure[
 }
 
 /** The states whose actions may be closed. On a large map they are few. */
-function statesNear({ mdp, states }: Model, { inside, edges, boxes }: Ground): Iterable<number> {
+function statesNear({ mdp, states }: Model, { inside, edges, boxes }: ClosedParts): Iterable<number> {
   const { stateCount, choiceStart, outcomeStart, outcomeState } = mdp;
   if (boxes.length > 0) return range(stateCount);
   const isMarked = new Uint8Array(stateCount);
@@ -114,7 +114,7 @@ export function barriersOf(model: Model, finder: PlaceFinder, closures: readonly
       const isShut = (place: number): boolean =>
         (inside.has(place) && !inside.has(from)) || !!edges.get(from)?.includes(place);
       const isClosed = (inside.has(from) && to === from) || others.some((next) => isShut(placeOf(states, next)));
-      const passes = ({ box, places }: Ground['boxes'][number]): boolean =>
+      const passes = ({ box, places }: ClosedParts['boxes'][number]): boolean =>
         !places.has(from) && others.some((next) => crosses(model, state, next, box));
       if (!isClosed && !boxes.some(passes)) continue;
       append(actions, from, [action]);

@@ -1,9 +1,8 @@
 import type { TaskSpec, TaskTexts } from '../../task/spec.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { OrderRecord } from '../orders.js';
-import type { SiteRecord } from '../site/site-values.js';
+import type { SiteRecord } from '../site/site-record.js';
 import type { ClosureRecord } from '../steering/closures.js';
-import type { Errand } from '../steering/errands.js';
 
 /** One try at a job. It is on record before the job begins, so no crash can hide that it may have been done. */
 export interface JobAttempt {
@@ -13,6 +12,15 @@ export interface JobAttempt {
   /** The states that the robot is in if it succeeds, and if it fails. */
   readonly succeeded: string;
   readonly failed: string;
+}
+
+/** A `goto` that has been accepted. */
+export interface Errand {
+  /** The name of a place, or else of a label. */
+  readonly place: string;
+  /** Whether the robot is to stay there until `resume`. */
+  readonly wait: boolean;
+  readonly hasArrived: boolean;
 }
 
 /** What a checkpoint keeps of the tasks that have arrived. */

@@ -22,7 +22,7 @@ export interface WayToCharger {
 }
 
 /** What the search needs of a run. */
-export interface Ground {
+export interface PlanGround {
   readonly model: Model;
   readonly plan: Plan;
   readonly barriers: Barriers;
@@ -46,7 +46,7 @@ class Homing {
   private readonly found = new Map<string, number>();
 
   constructor(
-    private readonly ground: Ground,
+    private readonly ground: PlanGround,
     private readonly site: SiteState,
   ) {
     this.places = withoutValues(ground.model);
@@ -134,6 +134,6 @@ class Homing {
 }
 
 /** The quickest way to a charger that keeps the task, for a robot at `site` that `productState` stands in for. */
-export function wayToCharger(ground: Ground, site: SiteState, productState: number): WayToCharger | undefined {
+export function wayToCharger(ground: PlanGround, site: SiteState, productState: number): WayToCharger | undefined {
   return new Homing(ground, site).from(productState);
 }

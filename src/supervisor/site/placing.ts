@@ -5,12 +5,12 @@ import type { Plan } from '../../planner/plan.js';
 import type { Barriers } from '../../site/closures/barriers.js';
 import { loneState } from '../../site/variables/unfold.js';
 import { isLikelyEnough } from '../../task/probability.js';
-import type { Ground } from './homing.js';
+import type { PlanGround } from './homing.js';
 import type { Atlas, Spot } from './spot.js';
 import { standInFor, type StandIn } from './stand-in.js';
 
 /** Finds the state of a plan's model in which a robot at a spot is to act, and what the task reads there. */
-export class Placing implements Ground {
+export class Placing implements PlanGround {
   /** The model, with a label for each place and comparison that the task names. */
   private readonly labelled: Model;
 

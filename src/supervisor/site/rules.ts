@@ -5,7 +5,7 @@ import { durationOf, type Model } from '../../model/model.js';
 import { keyOfSiteState } from '../../model/site-state.js';
 import { decode, newValuation } from '../../site/variables/layout.js';
 import { SiteScope } from '../../site/variables/scope.js';
-import { atlasOf, type Atlas, type Spot, type Values } from './spot.js';
+import { atlasOf, type Atlas, type Spot, type NamedValues } from './spot.js';
 
 /** A mission's rules, applied to spots. They hold for any values, whether or not the plan reaches those. */
 export class SiteRules {
@@ -64,7 +64,7 @@ export class SiteRules {
   }
 
   /** The values that a job sets if it is done at a spot. One that was done unasked stops at the end of a range. */
-  valuesSetBy(job: string, spot: Spot): Values {
+  valuesSetBy(job: string, spot: Spot): NamedValues {
     const valuation = this.valuationOf(spot);
     return (
       this.sets

@@ -8,7 +8,7 @@ import { isStranded, siteStateOf, type SiteState } from '../../model/site-state.
 import { choiceOffset } from '../../planner/policy.js';
 import { productStep } from '../../planner/product/product-states.js';
 import { quote } from '../../util/text.js';
-import { wayToCharger, type Ground, type WayToCharger } from './homing.js';
+import { wayToCharger, type PlanGround, type WayToCharger } from './homing.js';
 import { standInFor, type StandIn } from './stand-in.js';
 
 export interface Shortfall {
@@ -25,7 +25,7 @@ const MAX_LOOKAHEAD = 200;
  * Whether a robot with `deficit` levels less than its stand-in can follow the plan all the same, since that leads it to
  * states that are safe at its own level. A plan knows only a full battery after a charge, and a real one may hold 97%.
  */
-function catchesUp({ model, plan, isSafe }: Ground, { productState, memory }: Position, deficit: number): boolean {
+function catchesUp({ model, plan, isSafe }: PlanGround, { productState, memory }: Position, deficit: number): boolean {
   const { battery, variables } = model.origin!.dynamics;
   const slot = variables.length;
   const ahead = new Map([[productState, deficit]]);
@@ -50,7 +50,7 @@ function catchesUp({ model, plan, isSafe }: Ground, { productState, memory }: Po
 
 /** `standIn` is at `position` in the plan. */
 export function shortfallOf(
-  ground: Ground,
+  ground: PlanGround,
   site: SiteState,
   { state, lacksBattery, lateFor }: StandIn,
   position: Position,

@@ -4,32 +4,10 @@ import { jobOf } from '../../model/states.js';
 import { quote } from '../../util/text.js';
 import type { Order } from '../orders.js';
 import type { Ports } from '../ports.js';
-import { BatteryGauge, type GaugeRecord } from './battery-gauge.js';
+import { BatteryGauge } from './battery-gauge.js';
 import { SiteRules } from './rules.js';
-import type { Spot, Values } from './spot.js';
-
-interface KnownValue {
-  readonly name: string;
-  readonly value: number;
-  /** What it was when the newest order was given, if it has been reported otherwise since. */
-  readonly before?: number;
-  /** The last message that reported it before a job or a command changed it. A latched publisher sends that again. */
-  readonly overruled?: string;
-}
-
-/** The time since a deadline was met: by the model's durations, and the robot's time when that was. */
-interface Clock {
-  readonly name: string;
-  readonly planned: number;
-  readonly metAt: number;
-}
-
-/** What a checkpoint keeps of the variables. They are facts of the world, so they outlast any task. */
-export interface SiteRecord {
-  readonly variables: readonly KnownValue[];
-  readonly clocks: readonly Clock[];
-  readonly battery?: GaugeRecord;
-}
+import type { Clock, KnownValue, SiteRecord } from './site-record.js';
+import type { NamedValues, Spot } from './spot.js';
 
 /** How long the first order waits for the first reading of each topic. */
 const LISTENING_SECONDS = 2;
@@ -110,7 +88,7 @@ export class SiteValues {
     return values ? { state, values, isBelowModel: this.gauge.isBelowModel } : { state };
   }
 
-  values(): Values | undefined {
+  values(): NamedValues | undefined {
     const rules = this.current;
     if (!rules) return undefined;
     const now = this.ports.robotTime();
@@ -223,7 +201,7 @@ export class SiteValues {
   }
 
   /** A variable that was reported during the job keeps that value: the report may already show what the job did. */
-  private applyJob(job: string, spot: Spot): Values {
+  private applyJob(job: string, spot: Spot): NamedValues {
     const rules = this.current!;
     const values = this.values()!.map(([name, value]) => [name, this.known.get(name)?.before ?? value] as const);
     const set = rules.valuesSetBy(job, { ...spot, values });

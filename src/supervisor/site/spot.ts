@@ -8,14 +8,14 @@ import { PlaceFinder } from '../../site/closures/place-finder.js';
 import { withoutValues } from '../../site/variables/places.js';
 
 /** By the names of a model's variables: a number, 0 or 1, the battery's share, or the time on a deadline's clock. */
-export type Values = readonly (readonly [name: string, value: number])[];
+export type NamedValues = readonly (readonly [name: string, value: number])[];
 
 /** It uses the user's names, so it outlives a model. */
 export interface Spot {
   /** The robot's word for its state: `hall`, `store/pick`. */
   readonly state: string;
   /** Only for a model with variables. */
-  readonly values?: Values;
+  readonly values?: NamedValues;
   /** Whether the task has gone on from the job that `state` names, while the robot stood there. */
   readonly isJobPast?: boolean;
   /** Whether the battery has been found lower than the model thought. */

@@ -6,8 +6,8 @@ import type { Ledger } from '../recovery/ledger.js';
 import type { MissionProgress } from '../mission-progress.js';
 import type { Order } from '../orders.js';
 import type { Planned } from '../plan-request.js';
-import type { Values } from '../site/spot.js';
-import type { Errand } from '../steering/errands.js';
+import type { NamedValues } from '../site/spot.js';
+import type { Errand } from '../recovery/checkpoint.js';
 import { SITUATIONS, type Phase, type Situation } from './situation.js';
 import { situationText, warningsOf, type Facts } from './wording.js';
 
@@ -31,7 +31,7 @@ export interface Snapshot {
   readonly standing?: Order;
   readonly mission?: MissionProgress;
   /** The variables, the battery and the deadlines' clocks as they are now. */
-  readonly values?: Values;
+  readonly values?: NamedValues;
   /** What changes by itself, and has not been reported yet. */
   readonly unheard: readonly string[];
   readonly closures: readonly Closure[];

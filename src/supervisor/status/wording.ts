@@ -3,15 +3,14 @@ import { wordsOf, type Closure } from '../../site/closures/closure.js';
 import { listOf } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import type { InputKind } from '../inputs.js';
-import type { JobAttempt } from '../recovery/checkpoint.js';
+import type { Errand, JobAttempt } from '../recovery/checkpoint.js';
 import type { Ledger } from '../recovery/ledger.js';
 import type { Order } from '../orders.js';
 import type { PendingPlan } from '../replanner.js';
 import type { Run } from '../run.js';
 import { shortfallTexts } from '../site/shortfall.js';
-import type { Values } from '../site/spot.js';
+import type { NamedValues } from '../site/spot.js';
 import type { Blockage } from '../steering/blocked-ways.js';
-import type { Errand } from '../steering/errands.js';
 import type { Situation } from './situation.js';
 
 /** What the supervisor knows after an event. */
@@ -39,7 +38,7 @@ export interface Facts {
   /** The job that has begun and not ended, and why its end is unknown or that no driver looks after it. */
   readonly job?: JobAttempt & { readonly doubt?: string; readonly orphaned: boolean };
   readonly passingWarnings: readonly string[];
-  readonly values?: Values;
+  readonly values?: NamedValues;
   /** What changes by itself, and has not been reported yet. */
   readonly unheard: readonly string[];
   readonly isBatterySilent: boolean;

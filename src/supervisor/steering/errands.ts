@@ -5,17 +5,10 @@ import { asWord } from '../../site/closures/closure.js';
 import { quote } from '../../util/text.js';
 import { accepted, numberIn, refused, type CommandResult } from '../commands.js';
 import type { Ports } from '../ports.js';
+import type { Errand } from '../recovery/checkpoint.js';
 import type { Run } from '../run.js';
 
-export interface Errand {
-  /** The name of a place, or else of a label. */
-  readonly place: string;
-  /** Whether the robot is to stay there until `resume`. */
-  readonly wait: boolean;
-  readonly hasArrived: boolean;
-}
-
-interface Request {
+interface PendingErrand {
   readonly target: string;
   readonly wait: boolean;
   readonly answer: (result: CommandResult) => void;
@@ -64,10 +57,10 @@ function refusalFor(run: Run, place: string, obstacle: ErrandWay['obstacle']): C
 }
 
 export class Errands {
-  private request?: Request;
+  private request?: PendingErrand;
   /** The way of the current errand, in the numbering of one run's plan. */
   private found?: { readonly run: Run; readonly offset: Int32Array };
-  private seeking?: { readonly run: Run; readonly purpose: Request | Errand };
+  private seeking?: { readonly run: Run; readonly purpose: PendingErrand | Errand };
 
   /** `onNews` is told when a search has ended, and why an errand was given up. */
   constructor(
@@ -92,7 +85,7 @@ export class Errands {
   }
 
   /** The robot goes on as it is until the request has been accepted. */
-  ask(request: Request): void {
+  ask(request: PendingErrand): void {
     this.refuse(refused('superseded', 'A newer goto has taken its place.'));
     this.request = request;
   }
@@ -138,7 +131,7 @@ export class Errands {
     else if (!hasWayOn) this.found = undefined;
   }
 
-  private seek(run: Run, purpose: Request | Errand): string | undefined {
+  private seek(run: Run, purpose: PendingErrand | Errand): string | undefined {
     const goal = resolved(run, 'target' in purpose ? purpose.target : purpose.place);
     this.stop();
     if ('code' in goal) return this.giveUp(purpose, goal);
@@ -173,7 +166,7 @@ export class Errands {
   }
 
   /** Returns a warning, if nobody waits for an answer. */
-  private giveUp(purpose: Request | Errand, refusal: CommandResult): string | undefined {
+  private giveUp(purpose: PendingErrand | Errand, refusal: CommandResult): string | undefined {
     if ('answer' in purpose) return void this.refuse(refusal);
     this.errand = undefined;
     return `The robot no longer goes to ${quote(purpose.place)}. ${refusal.message}`;

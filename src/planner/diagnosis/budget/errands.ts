@@ -9,7 +9,7 @@ import type { Prepared } from '../../planner.js';
 import { needsOf } from '../needs.js';
 import { anyOf } from '../text/wording.js';
 import { scaleOf, type TimeBudget } from './budgets.js';
-import { JourneyFinder, type Errand, type Refills } from './journey.js';
+import { JourneyFinder, type Purpose, type Refills } from './journey.js';
 import type { FoundJourney } from './replay.js';
 
 /** The needs of this many stages of the task are looked at. */
@@ -33,7 +33,7 @@ function refillsOf(model: Model, unlimited: Model, budget: TimeBudget): Refills 
 }
 
 /** What the task needs again and again. */
-function errandsOf({ model, task, product, decomposition }: Prepared): Errand[] {
+function errandsOf({ model, task, product, decomposition }: Prepared): Purpose[] {
   const { automaton, productStates } = product;
   const states = decomposition.accepting.flat().flatMap((component) => [...component.states]);
   const stages = [...new Set(states.map((state) => productStates.automatonState[state]))].slice(0, MOST_STAGES);
@@ -55,7 +55,7 @@ export function hardestJourney(
   const { battery, deadlines, variables, jobs } = dynamics;
   const { model: unlimited, product } = prepared;
   const chargers = jobs.flatMap(({ name, recharge }) => (recharge ? name : []));
-  const refilling = (budget: TimeBudget): Errand => {
+  const refilling = (budget: TimeBudget): Purpose => {
     if (budget === 'battery') {
       return { name: anyOf(chargers), holds: (state) => chargers.some((job) => holds(unlimited, job, state)) };
     }

@@ -12,14 +12,14 @@ import { shortWalk, type WalkStep } from '../walks.js';
 export type Refills = (choice: number, state: number) => boolean;
 
 /** States of the model, one of which the robot must visit. */
-export interface Errand {
+export interface Purpose {
   readonly name: string;
   readonly holds: (state: number) => boolean;
 }
 
 export interface Journey {
   /** Absent if the start itself is the farthest from a refill. */
-  readonly errand?: Errand;
+  readonly errand?: Purpose;
   /** From refill to refill, with luck on the way out and none on the way back. Infinity if there is no bound. */
   readonly duration: number;
   /** On the product: from the start, as far as the errand or the first step with no sure way back. */
@@ -27,7 +27,7 @@ export interface Journey {
 }
 
 /** Distances by Dijkstra's algorithm, each with the step that gave it. */
-interface Distances {
+interface ShortestPaths {
   readonly distance: Float64Array;
   readonly step: (WalkStep | undefined)[];
   /** The states in which a refill ends, of those that the robot can get to with a sure way back. */
@@ -63,13 +63,13 @@ export class JourneyFinder {
   }
 
   /** `used` is what has been spent at the start. */
-  longest(errands: readonly Errand[], used: number): Journey {
+  longest(errands: readonly Purpose[], used: number): Journey {
     const first = this.distancesFrom([0], used);
     // The start may lie nearer to an errand than any refill does, but it comes only once.
     const { distance, step } = first.refilled.length > 0 ? this.distancesFrom(first.refilled, 0) : first;
     const { modelState } = this.product.productStates;
     const total = (state: number): number => distance[state] + Math.min(NO_RETURN, this.sure[state]);
-    let [errand, end, longest]: [Errand | undefined, number, number] = [
+    let [errand, end, longest]: [Purpose | undefined, number, number] = [
       undefined,
       0,
       used + Math.min(NO_RETURN, this.sure[0]),
@@ -172,9 +172,9 @@ export class JourneyFinder {
   }
 
   /** With luck, from any of the `sources`, where `used` is spent already. */
-  private distancesFrom(sources: readonly number[], used: number): Distances {
+  private distancesFrom(sources: readonly number[], used: number): ShortestPaths {
     const { stateCount, choiceStart, outcomeStart, outcomeState } = this.product.mdp;
-    const found: Distances = { distance: new Float64Array(stateCount).fill(Infinity), step: [], refilled: [] };
+    const found: ShortestPaths = { distance: new Float64Array(stateCount).fill(Infinity), step: [], refilled: [] };
     const isRefilled = new Uint8Array(stateCount);
     const heap = new FlatQueue<number>();
     const reach = (state: number, length: number, step?: WalkStep): void => {

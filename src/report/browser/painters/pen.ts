@@ -1,7 +1,7 @@
 import type { PagePoint } from '../../page/data.js';
 import { INK } from '../colours.js';
 
-type Box = readonly [left: number, top: number, right: number, bottom: number];
+type PageBox = readonly [left: number, top: number, right: number, bottom: number];
 
 const UP: PagePoint = [0, -1];
 /** Eight unit vectors, with exact zeros. */
@@ -11,15 +11,15 @@ const SIDES = [-1, 0, 1]
 const TEXT_HEIGHT = 17;
 const LONGEST_TEXT = 32;
 
-function isClear([left, top, right, bottom]: Box, others: readonly Box[]): boolean {
+function isClear([left, top, right, bottom]: PageBox, others: readonly PageBox[]): boolean {
   return others.every((box) => right <= box[0] || left >= box[2] || bottom <= box[1] || top >= box[3]);
 }
 
 /** Draws one frame on a canvas, in CSS pixels. */
 export class Pen {
   readonly context: CanvasRenderingContext2D;
-  private readonly texts: Box[] = [];
-  private readonly reserved: Box[] = [];
+  private readonly texts: PageBox[] = [];
+  private readonly reserved: PageBox[] = [];
 
   constructor(
     canvas: HTMLCanvasElement,
@@ -85,7 +85,7 @@ export class Pen {
     context.font = `${tag ? 600 : 400} 12px system-ui, sans-serif`;
     const [halfWidth, halfHeight] = [context.measureText(shown).width / 2 + (tag ? 6 : 1), TEXT_HEIGHT / 2];
     const lean = ([across, down]: PagePoint): number => across * towards[0] + down * towards[1];
-    const boxes = SIDES.toSorted((a, b) => lean(b) - lean(a)).map(([across, down]): Box => {
+    const boxes = SIDES.toSorted((a, b) => lean(b) - lean(a)).map(([across, down]): PageBox => {
       const midX = x + Math.sign(across) * halfWidth + across * gap;
       const midY = y + Math.sign(down) * halfHeight + down * gap;
       return [midX - halfWidth, midY - halfHeight, midX + halfWidth, midY + halfHeight];
@@ -110,7 +110,7 @@ export class Pen {
     context.fillText(shown, ...middle);
   }
 
-  private isInside([left, top, right, bottom]: Box): boolean {
+  private isInside([left, top, right, bottom]: PageBox): boolean {
     return left >= 0 && top >= 0 && right <= this.width && bottom <= this.height;
   }
 

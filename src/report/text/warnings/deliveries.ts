@@ -14,13 +14,13 @@ const SAMPLE = { cycles: 300, maxSteps: 2000 };
 /** The share of the cycles that must end in an empty drop-off. */
 const TELLING_SHARE = 0.25;
 
-interface Delivery {
+interface DeliveryJobs {
   readonly pickup: Expression;
   readonly dropoff: Expression;
 }
 
 /** Each `G (a -> F b)` whose `a` must recur, unless variables already say when `b` can be done. */
-function deliveriesOf({ origin }: Model, { conjuncts }: Task): Delivery[] {
+function deliveriesOf({ origin }: Model, { conjuncts }: Task): DeliveryJobs[] {
   const clauses = conjuncts.flatMap((conjunct) => ('ltl' in conjunct ? flattened('&', conjunct.ltl) : []));
   const recurring = new Set(clauses.flatMap((clause) => recurringSite(clause) ?? []).map(print));
   const ruled = ruledJobs(origin?.dynamics);

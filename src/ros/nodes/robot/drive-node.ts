@@ -1,5 +1,5 @@
 import type { Pose } from '../../../util/geometry.js';
-import { Steering } from '../../../robot/steering.js';
+import { WheelSteering } from '../../../robot/steering.js';
 import { runNode, wallTime, type RosNode } from '../../rcl/node.js';
 import { connectPilot } from './pilot-link.js';
 import { PoseSource } from './poses.js';
@@ -50,7 +50,7 @@ function setUp(node: RosNode, missionFile: string | undefined): void {
     },
   });
   const wheels = new Wheels(node, { ...settings, ...poses.settings });
-  const steering = new Steering({ ...settings, ...poses.settings });
+  const steering = new WheelSteering({ ...settings, ...poses.settings });
   const pilot = connectPilot(node, {
     followsEdges: true,
     move(move, done) {

@@ -30,7 +30,7 @@ const CANCEL_PATIENCE_SECONDS = 5;
 const DOCKING = { use_dock_id: true, navigate_to_staging_pose: true, max_staging_time: 1000 };
 const UNDOCKING = { max_undocking_time: 30 };
 
-type Client = ActionClient<Nav2Result, { readonly current_pose?: PoseStamped }>;
+type Nav2Client = ActionClient<Nav2Result, { readonly current_pose?: PoseStamped }>;
 
 export function hasNav2Interface(name: string): boolean {
   return installedDefinitions(process.env, 'nav2_msgs').includes(`/${name}.`);
@@ -39,7 +39,7 @@ export function hasNav2Interface(name: string): boolean {
 /** The clients of Nav2's actions. */
 export class Nav2Actions implements DockingPorts {
   private readonly settings: ParameterValues<typeof NAV2_PARAMETERS>;
-  private readonly clients: Readonly<Record<Means | 'dock' | 'undock', Client | undefined>>;
+  private readonly clients: Readonly<Record<Means | 'dock' | 'undock', Nav2Client | undefined>>;
 
   constructor(
     private readonly node: RosNode,
@@ -48,7 +48,7 @@ export class Nav2Actions implements DockingPorts {
   ) {
     const settings = (this.settings = node.parameters(NAV2_PARAMETERS));
     if (!settings.navigate_action) throw new InputError('parameter "navigate_action" must name an action');
-    const client = (type: string, name: string): Client | undefined => {
+    const client = (type: string, name: string): Nav2Client | undefined => {
       if (!name || !hasNav2Interface(type)) return undefined;
       return new ActionClient(node, {
         type: `nav2_msgs/action/${type}`,

@@ -25,7 +25,7 @@ import { obligationNotes, serviceInterval } from '../../../../report/text/obliga
 import type { Planned, PlanRequest } from '../../../../supervisor/plan-request.js';
 import type { Task } from '../../../../task/task.js';
 
-type Request = PlanRequest & { readonly barriers: Barriers; readonly bends: readonly Bend[] };
+type BarredRequest = PlanRequest & { readonly barriers: Barriers; readonly bends: readonly Bend[] };
 
 /** Below this many product states, the proven plan comes so soon that a stopgap would only make the robot twitch. */
 const LEAST_FOR_STOPGAP = 20_000;
@@ -58,7 +58,7 @@ export class Planning {
     return hopeful.plan.status === 'infeasible' ? planned : hopeful;
   }
 
-  private planWithValues(request: Request, onProgress?: ProgressListener): Planned {
+  private planWithValues(request: BarredRequest, onProgress?: ProgressListener): Planned {
     const { model: given, fromSite, learnt, bends } = request;
     const { origin } = given;
     if (!origin) return this.planOn({ ...request, model: withBends(given, bends) }, onProgress);
@@ -73,7 +73,7 @@ export class Planning {
     return isHeld ? planned : { ...planned, model };
   }
 
-  private planOn(request: Request, onProgress?: ProgressListener): Planned {
+  private planOn(request: BarredRequest, onProgress?: ProgressListener): Planned {
     const { from, barriers, bends } = request;
     const written = readTask(request.spec, request.model);
     const open = withNamesAsLabels(request.model, written.propositions);
