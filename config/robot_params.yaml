@@ -37,6 +37,8 @@
     # stamped: true
     max_speed: 0.3
     max_turn_rate: 1.0
+    # Radians a second, for each radian off its heading. More takes corners faster, and needs more poses a second.
+    turn_gain: 3.0
     # A move ends this near its goal, or within a quarter of its length if that is less.
     goal_tolerance: 0.1
     # The wheels stop when odometry is older than this.

@@ -16,6 +16,8 @@ interface SteeringSettings {
   readonly max_speed: number;
   /** Radians a second. */
   readonly max_turn_rate: number;
+  /** Radians a second, per radian of error. A robot that turns more briskly takes corners faster. */
+  readonly turn_gain?: number;
   /** Metres. It shrinks for short moves, so that the robot always ends well inside the next cell. */
   readonly goal_tolerance: number;
   /** Farther than this from its edge, the robot goes back to the edge's start. */
@@ -35,8 +37,8 @@ export const STANDSTILL: Velocity = { linear: 0, angular: 0 };
 const LOOKAHEAD = 0.5;
 /** Metres a second squared: it slows down for the goal as if it could brake no harder. */
 const DECELERATION = 0.8;
-/** Radians a second, per radian of error. Stable down to about 5 poses a second. */
-const TURN_GAIN = 3;
+/** The default `turn_gain`. Stable down to about 5 poses a second. */
+export const TURN_GAIN = 3;
 /** With a larger error of heading it turns on the spot, so that it cuts no corner. */
 const WIDEST_DRIVING_ANGLE = 0.4;
 /** It slows down for a corner so as to swing out by about this many metres, but to no less than `CREEP`. */
@@ -65,7 +67,7 @@ function brakingSpeed(speed: number, metres: number): number {
 }
 
 /** The highest speed that allows for the corners, the zones and the end of the way ahead of the robot. */
-function safeSpeed({ line: own, move: { speedLimitAt, beyond = [] } }: Drive, pose: Point): number {
+function safeSpeed({ line: own, move: { speedLimitAt, beyond = [] } }: Drive, pose: Point, gain: number): number {
   const line = truncated([...own, ...beyond], lengthOf(own) + SIGHT_BEYOND);
   const ahead = [pose, ...line.slice(1)];
   let [least, metres] = [Infinity, 0];
@@ -79,7 +81,7 @@ function safeSpeed({ line: own, move: { speedLimitAt, beyond = [] } }: Drive, po
     metres += distance(from, to);
     const next = line.at(corner + 1);
     const turn = next && Math.abs(turnBetween(bearing(line[corner - 1], to), bearing(to, next)));
-    least = Math.min(least, brakingSpeed(turn === undefined ? 0 : Math.max(CREEP, (TURN_GAIN * SWING) / turn), metres));
+    least = Math.min(least, brakingSpeed(turn === undefined ? 0 : Math.max(CREEP, (gain * SWING) / turn), metres));
   }
   return least;
 }
@@ -116,6 +118,10 @@ export class WheelSteering {
     return undefined;
   }
 
+  private get gain(): number {
+    return this.settings.turn_gain ?? TURN_GAIN;
+  }
+
   private velocity(drive: Drive, pose: Pose): Velocity | undefined {
     const { move, line } = drive;
     while (line.length > 2 && progressAlong(pose, line[0], line[1]) >= distance(line[0], line[1]) - SWING) line.shift();
@@ -132,7 +138,7 @@ export class WheelSteering {
     if (drive.manoeuvre === 'following') {
       const aim = pointAlong(from, to, progressAlong(pose, from, to) + LOOKAHEAD);
       const ahead = [pose, ...line.slice(1)];
-      if (lengthOf(ahead) > tolerance) return this.toward(pose, aim, safeSpeed(drive, pose));
+      if (lengthOf(ahead) > tolerance) return this.toward(pose, aim, safeSpeed(drive, pose, this.gain));
       drive.manoeuvre = 'turning';
     }
     const error = turnBetween(pose.yaw, move.to.yaw);
@@ -146,7 +152,7 @@ export class WheelSteering {
   }
 
   private turnRate(error: number): number {
-    return Math.sign(error) * Math.min(this.settings.max_turn_rate, TURN_GAIN * Math.abs(error));
+    return Math.sign(error) * Math.min(this.settings.max_turn_rate, this.gain * Math.abs(error));
   }
 
   private hasStalled(drive: Drive, pose: Pose, time: number): boolean {

@@ -9,8 +9,8 @@ const ORIGIN = { x: 0, y: 0 };
 const PERIOD = 0.05;
 
 /** Drives until the move ends. Each command takes effect one period late. */
-function drive(move, pose, physics = rolled) {
-  const steering = new WheelSteering(SETTINGS);
+function drive(move, pose, physics = rolled, settings = SETTINGS) {
+  const steering = new WheelSteering(settings);
   const run = { path: [pose], commands: [STANDSTILL], time: 0 };
   steering.start(move, (outcome, reason) => Object.assign(run, { outcome, reason }));
   for (; steering.busy && run.time < 200; run.time += PERIOD) {
@@ -50,6 +50,18 @@ describe('WheelSteering', () => {
       lastSpeeds.map((speed) => speed === SETTINGS.max_speed),
       [true, false, false],
     );
+  });
+
+  it('takes corners faster with a higher turn_gain, and stays as close to the line', () => {
+    const line = [ORIGIN, { x: 1, y: 0 }, { x: 2, y: 0.3 }, { x: 3, y: 0.3 }, { x: 4, y: 0, yaw: NaN }];
+    const move = { from: ORIGIN, via: line.slice(1, -1), to: line.at(-1) };
+    const [gentle, brisk] = [3, 6].map((turn_gain) =>
+      drive(move, { ...ORIGIN, yaw: 0 }, rolled, { ...SETTINGS, turn_gain }),
+    );
+    assert.equal(brisk.outcome, 'succeeded');
+    assert.ok(brisk.time < gentle.time - 0.3, `${brisk.time} s against ${gentle.time} s`);
+    const gap = (pose) => Math.min(...line.slice(1).map((to, index) => distanceToSegment(pose, line[index], to)));
+    assert.ok(brisk.path.every((pose) => gap(pose) < 0.03));
   });
 
   it("turns to the goal's yaw if it has one", () => {

@@ -1,5 +1,5 @@
 import type { Pose } from '../../../util/geometry.js';
-import { WheelSteering } from '../../../robot/steering.js';
+import { TURN_GAIN, WheelSteering } from '../../../robot/steering.js';
 import { runNode, wallTime, type RosNode } from '../../rcl/node.js';
 import { connectPilot } from './pilot-link.js';
 import { PoseSource } from './poses.js';
@@ -18,6 +18,7 @@ export const DRIVE_PARAMETERS = {
   },
   max_speed: { default: 0.3, min: 0.01, description: 'Metres a second.' },
   max_turn_rate: { default: 1, min: 0.05, description: 'Radians a second.' },
+  turn_gain: { default: TURN_GAIN, min: 0.5, description: 'Radians a second, for each radian off its heading.' },
   goal_tolerance: { default: 0.1, min: 0.005, description: 'Metres from its goal at which a move ends.' },
   odom_timeout: { default: 0.5, min: 0.01, description: 'Seconds without odometry before the wheels stop.' },
   keep_braking: { default: false, description: 'Whether zeros are sent for as long as the robot is to stand.' },
