@@ -83,7 +83,8 @@ async function measure({ model, task }) {
 }
 
 console.log(
-  '| Model | Product states | Cold plan | Closure: next action | Closure: proven plan | Opening | New probabilities on the route | New probabilities everywhere |',
+  '| Model | Product states | Cold plan | Closure: next action | Closure: proven plan | Opening |',
+  'New probabilities on the route | New probabilities everywhere |',
 );
 console.log(`|${' --- |'.repeat(8)}`);
 for (const found of benchmarkCases(process.argv[2]).filter(({ name }) => CASES.includes(name))) {

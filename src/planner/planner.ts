@@ -137,7 +137,7 @@ export function isCertain(model: Model, task: Task, from?: Start): boolean {
   return certainStates(prepare(model, task, { from }))[0] === 1;
 }
 
-/** Some states from which the task is certain: all of them, unless those of the accepting components include `wanted`. */
+/** States from which the task is certain: those of the accepting components if `wanted` is one, and else all. */
 export function certainAround(prepared: Prepared, wanted: number): Uint8Array {
   const { components, accepting } = prepared.decomposition;
   const certain = shared<Uint8Array>(Uint8Array, prepared.product.mdp.stateCount);

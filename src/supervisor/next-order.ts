@@ -1,18 +1,12 @@
 // Whether the order under way goes on, and which one follows it.
+import { choiceNamed } from '../model/choices.js';
+import { durationOf } from '../model/model.js';
 import type { Order } from './orders.js';
-import type { Parts } from './parts.js';
+import { orderUnderWay, type Parts } from './parts.js';
 import type { OrderDetails } from './ports.js';
 import type { Run } from './run.js';
 import { isOvertaken } from './site/interruption.js';
 import type { Situation } from './status/situation.js';
-
-/** The current order, if the run permits it. */
-export function orderUnderWay(run: Run, { orders, jobs }: Parts): Order | undefined {
-  const current = orders.current();
-  if (!current || current.state !== run.mission?.state) return undefined;
-  // Neither an errand nor a closure cuts a job short.
-  return (run.isGuided && jobs.open?.step === current.step) || run.permits(current.action) ? current : undefined;
-}
 
 /** Returns whether values that have changed were taken up. A job that has begun is always finished first. */
 export function takeUpValues(parts: Parts, situation: Situation): boolean {
@@ -36,4 +30,19 @@ export function nextOrder(run: Run, parts: Parts): { order: Order; details: Orde
     parts.site.noteOrder();
   }
   return { order, details: run.detailsOf(order.action) };
+}
+
+/**
+ * After a change of closures or errands, the robot turns to the run's own action, unless it is half way through its
+ * order. An order that was held back gets a new step, and one that goes on is sent again: the way may have changed.
+ */
+export function reconsiderOrder(run: Run, { dispatcher, orders, jobs, steering }: Parts): void {
+  const { standing, elapsed } = dispatcher;
+  const { places, findState } = run.atlas;
+  const choice = standing ? choiceNamed(places, findState(standing.state), standing.action) : -1;
+  const turns =
+    choice < 0 ||
+    (!steering.errands.current && run.next()?.action !== standing?.action && elapsed < durationOf(places, choice) / 2);
+  if (turns && !jobs.open) orders.withdraw();
+  else dispatcher.askRepeat();
 }

@@ -2,14 +2,14 @@
 import { taskTexts } from '../task/spec.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Inputs } from './inputs.js';
-import { orderUnderWay } from './next-order.js';
-import type { Orders } from './orders.js';
+import type { Order, Orders } from './orders.js';
 import type { Checkpoint } from './recovery/checkpoint.js';
 import type { JobLog } from './recovery/job-log.js';
 import { ledgerOf } from './recovery/ledger.js';
 import type { Recovery } from './recovery/recovery.js';
 import type { TaskGate } from './recovery/task-gate.js';
 import type { Replanner } from './replanner.js';
+import type { Run } from './run.js';
 import type { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import type { Facts } from './status/wording.js';
@@ -32,6 +32,14 @@ export interface Parts {
   readonly hasRival: boolean;
 }
 
+/** The current order, if the run permits it. */
+export function orderUnderWay(run: Run, { orders, jobs }: Parts): Order | undefined {
+  const current = orders.current();
+  if (!current || current.state !== run.mission?.state) return undefined;
+  // Neither an errand nor a closure cuts a job short.
+  return (run.isGuided && jobs.open?.step === current.step) || run.permits(current.action) ? current : undefined;
+}
+
 /** The first reason that holds for standing still, or else `executing`. */
 export function situationOf(parts: Parts): Situation {
   const { inputs, recovery, jobs, gate, site, orders } = parts;
@@ -51,7 +59,7 @@ export function situationOf(parts: Parts): Situation {
     return run.planned.isBlocked ? 'blocked' : 'infeasible';
   }
   if (parts.paused) return 'paused';
-  if (parts.steering.errands.current?.hasArrived) return 'waiting_at_goal';
+  if (parts.steering.errands.current?.hasArrived && !jobs.open) return 'waiting_at_goal';
   if (run.isUndecided && !orderUnderWay(run, parts)) return 'planning';
   if (location === undefined) return 'ready';
   if (site.isListening) return 'listening';

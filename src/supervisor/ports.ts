@@ -55,7 +55,7 @@ export interface Ports {
   robotTime: () => number;
   /** How many of the robot's seconds an order may stay unanswered, or 0 for any number. */
   actionTimeout: () => number;
-  /** After how many of the robot's seconds a way that was found blocked is first tried again. With 0, none is closed. */
+  /** After how many of the robot's seconds a blocked way is first tried again. With 0, none is closed. */
   retryAfter: () => number;
   /** Tells the robot to carry out an order. */
   send: (order: Order, details: OrderDetails) => void;

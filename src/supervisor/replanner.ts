@@ -40,7 +40,7 @@ interface Circumstances {
   readonly barriersIn: (model: Model) => Barriers;
 }
 
-/** Whether the wanted inputs have only other costs and probabilities than the run's, which leave a certain plan safe. */
+/** Whether the wanted inputs only have new costs and probabilities, which leave a certain plan safe. */
 function hasOnlyNewNumbers(run: Run, wanted: Assignment): boolean {
   const edgesOf = ({ model: { mdp, states, labels, poses, actionNames, choiceAction, choiceKind } }: Assignment) =>
     [

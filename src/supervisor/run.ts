@@ -2,17 +2,18 @@ import { isDeepStrictEqual } from 'node:util';
 import { wayAhead } from '../execution/ahead.js';
 import { counterOf } from '../execution/counter.js';
 import { Executor } from '../execution/executor.js';
-import { choiceAt, type Position } from '../execution/route.js';
-import { choiceNamed, outcomesOf } from '../model/choices.js';
+import type { Position } from '../execution/route.js';
+import { choiceNamed } from '../model/choices.js';
 import { actionName, type Model } from '../model/model.js';
 import type { Plan } from '../planner/plan.js';
 import { findProductState, productStep } from '../planner/product/product-states.js';
-import { isBarred, type Barriers } from '../site/closures/barriers.js';
+import type { Barriers } from '../site/closures/barriers.js';
 import { withBends, withoutBent, type Bend } from '../site/closures/bends.js';
 import { TaskMonitor, type Progress } from '../task/monitor.js';
 import { isLikelyEnough } from '../task/probability.js';
 import { withRound } from '../task/task.js';
 import type { Pose } from '../util/geometry.js';
+import { Chooser, type Guidance } from './chooser.js';
 import { forbiddenLabels } from './forbidden.js';
 import type { Assignment } from './inputs.js';
 import type { MissionProgress, Waypoint } from './mission-progress.js';
@@ -22,7 +23,6 @@ import { Placing } from './site/placing.js';
 import { shortfallOf, type Shortfall } from './site/shortfall.js';
 import { atlasOf, type Atlas, type Spot } from './site/spot.js';
 import type { StandIn } from './site/stand-in.js';
-import { stopgapChoices, type Guidance } from './steering/guidance.js';
 
 /**
  * One task being carried out on one model. The task is tracked twice: by the executor, whose automaton belongs to the
@@ -40,7 +40,6 @@ export class Run {
   private readonly monitor: TaskMonitor;
   private readonly placing: Placing;
   private lacking?: Shortfall;
-  private lacksBattery = false;
   private guidance: Guidance;
 
   constructor(
@@ -85,13 +84,12 @@ export class Run {
 
   /** Whether the next action has to wait for a worker. */
   get isUndecided(): boolean {
-    const { safe, errand } = this.guidance;
-    return this.covered() && (safe !== undefined || errand === 'unknown') && this.choice() < 0;
+    return this.chooser()?.isUndecided ?? false;
   }
 
-  /** Whether something overrides the plan. */
+  /** Whether anything is closed, or an errand is under way. */
   get isGuided(): boolean {
-    return (this.guidance.safe ?? this.guidance.errand) !== undefined;
+    return this.guidance.barriers.actions.size > 0 || this.guidance.errand !== undefined;
   }
 
   /** The plan's ways round boxes, if they hold for these barriers too. */
@@ -283,78 +281,36 @@ export class Run {
 
   /** The action to take here, unless the task cannot be met as surely as the user asks. */
   next(): { readonly action: string; readonly cost: number } | undefined {
-    const choice = this.choice();
+    const choice = this.chooser()?.choice() ?? -1;
     return choice < 0 ? undefined : { action: actionName(this.model, choice), cost: this.model.mdp.choiceCost[choice] };
   }
 
-  /**
-   * Whether a robot that has set out on an action may finish it. It may if every outcome stays in the recurrent policy:
-   * one such step changes neither the task's fate nor the long-run cost.
-   */
+  /** Whether a robot that has set out on an action may finish it. */
   permits(action: string): boolean {
-    const { executor } = this;
-    const choice = executor ? choiceNamed(this.model, executor.state, action) : -1;
-    if (!executor || choice < 0) return false;
-    const { barriers, safe, errand } = this.guidance;
-    if (isBarred(barriers, this.model, executor.state, choice)) return false;
-    // A robot is not stopped in its tracks for a moment's doubt.
-    if (safe === 'unknown' || errand === 'unknown') return true;
-    if (safe) return this.stopgaps().includes(choice);
-    if (errand) return choice === this.choice();
-    const homing = this.shortfall?.battery?.way?.choice;
-    if (choice === (homing ?? executor.choice())) return true;
-    const { recurrentPolicyOf } = this.plan.policy;
-    const recurrentPolicy = homing === undefined ? recurrentPolicyOf[executor.productState] : -1;
-    const outcomes = outcomesOf(this.model.mdp, choice);
-    return (
-      recurrentPolicy >= 0 &&
-      outcomes.every((state) => recurrentPolicyOf[executor.productStateAfter(state)] === recurrentPolicy)
-    );
+    const choice = this.executor ? choiceNamed(this.model, this.executor.state, action) : -1;
+    return choice >= 0 && (this.chooser()?.permits(choice) ?? false);
   }
 
   /** What an action means where the robot is. The run must be covered. */
   detailsOf(action: string): OrderDetails {
     const { places, findState } = this.atlas;
     const { state: name, cycles } = this.underWay!;
-    const { model, plan, position, shortfall, guidance } = this;
+    const { model, plan, position } = this;
     const { automatonState, state: own } = this.executor!;
     const state = findState(name);
     const choice = choiceNamed(places, state, action);
-    const errand = this.errandWay();
-    const isAlone = shortfall?.battery ?? guidance.safe ?? guidance.errand === 'unknown';
-    const onward = (at: Position): number =>
-      isAlone ? -1 : errand ? this.choiceIn(errand, at.productState) : choiceAt(model, plan, at);
-    const way = (): Pose[] => wayAhead(model, plan, position!, choiceNamed(model, own, action), onward);
+    const chooser = this.chooser()!;
+    const way = (): Pose[] =>
+      wayAhead(model, plan, position!, choiceNamed(model, own, action), (at) => chooser.onward(at));
     return { model: places, estimate: this.estimate.mdp, state, choice, automatonState, cycles, way };
   }
 
-  private choice(): number {
-    const { safe, errand } = this.guidance;
-    if (errand === 'unknown' || !this.covered()) return -1;
-    if (safe) return this.stopgaps().at(0) ?? -1;
-    const way = this.errandWay();
-    return way ? this.choiceIn(way, this.executor!.productState) : this.plannedChoice();
-  }
-
-  /** A robot with less battery than any safe state has keeps to the plan, which leads it back to one. */
-  private errandWay(): Int32Array | undefined {
-    const { errand } = this.guidance;
-    return errand === 'unknown' || this.lacksBattery || this.shortfall?.battery ? undefined : errand;
-  }
-
-  private choiceIn(offsets: Int32Array, productState: number): number {
-    const first = this.model.mdp.choiceStart[this.plan.productStates.modelState[productState]];
-    return offsets[productState] < 0 ? -1 : first + offsets[productState];
-  }
-
-  private stopgaps(): number[] {
-    return stopgapChoices(this, this.executor!.productState, this.plannedChoice(), this.guidance);
-  }
-
-  private plannedChoice(): number {
-    if (!this.underWay || !this.executor || !isLikelyEnough(this.chance(), this.underWay.acceptedProbability))
-      return -1;
-    return this.shortfall?.battery?.way?.choice ?? this.executor.choice();
+  /** Absent unless the run is covered. */
+  private chooser(): Chooser | undefined {
+    const { position, shortfall, underWay } = this;
+    if (!position || !underWay) return undefined;
+    const isLikely = isLikelyEnough(this.chance(), underWay.acceptedProbability);
+    return new Chooser(this.model, this.plan, { position, isLikely, shortfall }, this.guidance);
   }
 
   private startAt(spot: Spot): { standIn: StandIn; productState: number; progress: Progress } {
@@ -374,7 +330,6 @@ export class Run {
 
   private takeStock(standIn: StandIn): void {
     const { underWay, position } = this;
-    this.lacksBattery = standIn.lacksBattery;
     const isRelevant = this.model.origin && underWay && position;
     this.lacking =
       isRelevant && shortfallOf(this.placing, this.atlas.siteOf(underWay), standIn, position, underWay.isBelowModel);

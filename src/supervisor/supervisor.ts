@@ -6,19 +6,19 @@ import { accepted, parseCommand, refused, type Command, type CommandResult } fro
 import { Dispatcher } from './dispatcher.js';
 import { Inputs, type InputKind } from './inputs.js';
 import { JobLog, type JobReport } from './recovery/job-log.js';
-import { nextOrder, takeUpValues } from './next-order.js';
+import { nextOrder, reconsiderOrder, takeUpValues } from './next-order.js';
 import { Orders } from './orders.js';
 import { checkpointOf, factsOf, situationOf, type Parts } from './parts.js';
+import { takeUpEnding } from './plan-ending.js';
 import type { Ports } from './ports.js';
 import { Recovery } from './recovery/recovery.js';
 import { Replanner, type PlanEnding } from './replanner.js';
-import type { Run } from './run.js';
 import { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import { snapshotOf, type Snapshot } from './status/snapshot.js';
 import { Warnings } from './status/warnings.js';
 import { situationText, type Facts } from './status/wording.js';
-import { shouldTurn, Steering } from './steering/steering.js';
+import { Steering } from './steering/steering.js';
 import { TaskGate } from './recovery/task-gate.js';
 import { Tracker, type Report, type TakenStep } from './tracker.js';
 
@@ -201,7 +201,7 @@ export class Supervisor {
     this.steering = new Steering(found, this.steering, this.ports, {
       giveUp: (text) => {
         this.warnings.add('errand', text);
-        this.reconsiderOrder(this.replanner.run!);
+        reconsiderOrder(this.replanner.run!, this.parts());
       },
       settle: () => {
         this.dispatcher.askRepeat();
@@ -335,32 +335,8 @@ export class Supervisor {
   }
 
   private planEnded(ending: PlanEnding): void {
-    const { assignment, cause } = ending.pending;
-    if ('run' in ending) {
-      if (!ending.resumed) {
-        this.orders.withdraw();
-        this.site.stopClocks();
-      }
-      this.recovery.handOver({ guard: this.gate.isRestored(assignment.task.spec) });
-      this.inputs.confirmWanted();
-      this.tracker.release(ending.run);
-      if (cause === 'closures') this.reconsiderOrder(ending.run);
-    } else if (cause === 'learning') {
-      this.warnings.add('learning', `The plan was not updated with what has been learnt: ${ending.failure}`);
-    } else if (assignment === this.replanner.run?.assignment) {
-      this.replanner.giveUpAt(this.tracker.location, ending.failure);
-    } else {
-      this.inputs.refuseWanted(`The mission was rejected: ${ending.failure}`);
-    }
-    this.settle({ refused: 'failure' in ending && cause !== 'learning' });
-  }
-
-  /** An order that was held back gets a new step, and one that goes on is sent again. The way may have changed. */
-  private reconsiderOrder(run: Run): void {
-    const { standing, elapsed } = this.dispatcher;
-    const turns = !standing || (!this.steering.errands.current && shouldTurn(run, standing, elapsed));
-    if (turns && !this.jobs.open) this.orders.withdraw();
-    else this.dispatcher.askRepeat();
+    takeUpEnding(ending, this.parts(), this.warnings);
+    this.settle({ refused: 'failure' in ending && ending.pending.cause !== 'learning' });
   }
 
   private settle({ refused } = { refused: false }): void {
@@ -398,28 +374,16 @@ export class Supervisor {
     this.replanner.pursue(obstacle === undefined ? wanted : undefined, { spot, saved, barriersIn });
     const mission = this.replanner.run?.mission;
     if (mission) this.site.startClocks(mission);
-    this.steering.guide(this.parts());
+    this.steering.guide(this.replanner);
     this.situation = situationOf(this.parts());
   }
 
   private parts(): Parts {
-    const { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, paused, modelExpected } = this;
+    const { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, steering } = this;
+    const { paused, modelExpected } = this;
     const hasRival = this.ports.wallTime() < this.rivalUntil;
-    return {
-      inputs,
-      recovery,
-      replanner,
-      tracker,
-      orders,
-      dispatcher,
-      jobs,
-      gate,
-      site,
-      steering: this.steering,
-      paused,
-      modelExpected,
-      hasRival,
-    };
+    const owned = { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, steering };
+    return { ...owned, paused, modelExpected, hasRival };
   }
 
   private facts(): Facts {

@@ -5,13 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { checkpointFile } from '../../dist/formats/stored/checkpoint.js';
 import { readCounts, writeCounts } from '../../dist/formats/stored/counts.js';
+import { overviewBody } from '../../dist/ros/messages/overview-message.js';
 import { addCount } from '../../dist/supervisor/learning.js';
 import { InputError } from '../../dist/util/errors.js';
 import { defaultLearner } from '../supervisor/learning-trial.js';
 import { loaded, planned } from '../supervisor/rig.js';
 import { SiteRig } from '../supervisor/site-rig.js';
 import { folderWith } from '../support/cli.js';
-import { OFFICE, twoRoads } from '../support/storeroom.js';
+import { OFFICE, ring, twoRoads } from '../support/storeroom.js';
 
 const fixture = (kind) => fileURLToPath(new URL(`fixtures/${kind}-version-1.json`, import.meta.url));
 
@@ -46,6 +47,17 @@ describe('checkpoint files', () => {
     assert.deepEqual(rig.values, { load: 1, call: 1, battery: 0.6 });
     rig.supervisor.reportJob({ goal, step, news: 'succeeded', reason: '' });
     assert.deepEqual([rig.wait(3).order.state, rig.order.action, rig.values.load], ['ward/drop', 'back', 0]);
+  });
+
+  it('of version 1 resume closures, a blocked way and an errand', () => {
+    writeFileSync(file, readFileSync(fixture('checkpoint-steering')));
+    const rig = planned({ checkpoints }, ring(), { formula: 'patrol(a, b)' }).report('a').plan();
+    const { closures, errand } = overviewBody(rig.supervisor.snapshot);
+    assert.deepEqual(
+      [closures.map(({ what }) => what), errand],
+      [['pond', 'c shed', 'box 40 40 60 60', 'a b'], 'c wait'],
+    );
+    assert.equal(rig.actions(4), 'f e d c');
   });
 
   it('are refused as corrupt wherever they are cut short or a byte is changed', () => {

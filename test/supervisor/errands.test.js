@@ -104,6 +104,18 @@ describe('goto', () => {
     assert.equal(waiting.command('resume').actions(2), 'c b');
   });
 
+  for (const command of ['goto dock', 'goto store wait', 'close store']) {
+    it(`lets a job that has begun end, after "${command}"`, () => {
+      const rig = new SiteRig('battery', ({ states }) => (states.ward.labels = ['bay', 'shelf', 'socket']))
+        .begin()
+        .until('pick');
+      const { step, state } = rig.order;
+      rig.supervisor.reportJob({ goal: 'g', step, news: 'starting', reason: '' });
+      assert.ok(rig.ask(command.replace('store', state)).accepted);
+      assert.equal(rig.status.step, step);
+    });
+  }
+
   it('does not lift a pause, and ends with cancel', () => {
     const rig = onRing().command('pause');
     assert.match(rig.ask('goto f').message, /paused/);

@@ -53,7 +53,7 @@ function upright({ columns, rows, cellSize, origin: [x, y, yaw], data }: Raster)
   };
 }
 
-/** These boxes and the areas of these labels, as a mask for Nav2's keep-out filter. Undefined unless the model is a map. */
+/** These boxes and the areas of these labels, for Nav2's keep-out filter. Undefined unless the model is a map. */
 export function maskMessage(
   model: Model,
   { labels, boxes }: { readonly labels: readonly string[]; readonly boxes: readonly Box[] },

@@ -21,9 +21,10 @@ export async function sendCommand(command: string, timeout: number): Promise<Com
       }
       if (wallTime() < deadline) return;
       const where = `${client.serviceName} in ROS domain ${process.env.ROS_DOMAIN_ID || 0}`;
+      const cure = 'Start "rondo node" there, or give its namespace with --ros-args -r __ns:=/NAME.';
       const problem = isSent
         ? `The planner did not answer within ${timeout} s. It may yet carry the command out: see mission/status.`
-        : `No planner offered ${where} within ${timeout} s. Start "rondo node" there, or give its namespace with --ros-args -r __ns:=/NAME.`;
+        : `No planner offered ${where} within ${timeout} s. ${cure}`;
       node.stop(new InputError(problem));
     });
   });

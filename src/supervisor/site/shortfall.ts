@@ -14,6 +14,8 @@ import { standInFor, type StandIn } from './stand-in.js';
 export interface Shortfall {
   /** Present if the robot leaves the plan to charge. Without a `way`, no charger can be reached at all. */
   readonly battery?: { readonly share: number; readonly way?: WayToCharger };
+  /** Whether no safe state has as little in its battery, so that the robot acts as if it had more. */
+  readonly lacksBattery: boolean;
   /** The deadlines that may be missed. */
   readonly lateFor: readonly number[];
 }
@@ -58,14 +60,14 @@ export function shortfallOf(
 ): Shortfall {
   const { states, origin } = ground.model;
   const { battery, rescue, variables } = origin!.dynamics;
-  if (!battery || !(lacksBattery || (rescue && isBelowModel))) return { lateFor };
+  if (!battery || !(lacksBattery || (rescue && isBelowModel))) return { lateFor, lacksBattery };
   const level = site.digits[variables.length];
   const way = wayToCharger(ground, site, position.productState);
   // With a rescue, a plan is safe at any level, and gives up a robot that cannot reach a charger above its reserve.
   const isGivenUp = way !== undefined && way.spareLevels < 0;
   const deficit = siteStateOf(states, state).digits[variables.length] - level;
   const leavesPlan = isGivenUp || (lacksBattery && !catchesUp(ground, position, deficit));
-  return leavesPlan ? { lateFor, battery: { share: level / battery.levels, way } } : { lateFor };
+  return { lateFor, lacksBattery, battery: leavesPlan ? { share: level / battery.levels, way } : undefined };
 }
 
 /** An `alarm` needs a person, though the robot goes on. */

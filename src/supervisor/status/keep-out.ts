@@ -4,7 +4,7 @@ import type { Box } from '../../util/geometry.js';
 import { atlasOf } from '../site/spot.js';
 import type { Snapshot } from './snapshot.js';
 
-/** The labels and boxes that the robot must not enter now. A closure that it is in is left out, so that it can leave. */
+/** The labels and boxes that the robot must not enter now. It must be able to leave a closure that it is in. */
 export function keepOutOf({ inUse, assignment, closures, location = '' }: Snapshot): {
   labels: string[];
   boxes: Box[];

@@ -73,8 +73,9 @@ function blockedText({ closures, run }: Facts): string {
 }
 
 function blockageText({ way, seconds }: Blockage): string {
+  const cure = `Send "open ${wordsOf(way)}" once it is clear.`;
   const what = `The action ${quote(way.action)} at ${quote(way.at)} keeps failing`;
-  return `${what}, so it is closed, and tried again after ${seconds} s or more. Send "open ${wordsOf(way)}" once it is clear.`;
+  return `${what}, so it is closed, and tried again after ${seconds} s or more. ${cure}`;
 }
 
 /** What has happened and what to do about it, for a person. */

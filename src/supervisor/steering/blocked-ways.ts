@@ -74,8 +74,8 @@ export class BlockedWays {
   }
 
   /**
-   * Opens the ways whose time is up. A robot that is on its way round would turn back, and never get anywhere. So unless
-   * it `isIdle`, it must have got something done first.
+   * Opens the ways whose time is up. A robot that is on its way round would turn back, and never get anywhere. So
+   * unless it `isIdle`, it must have got something done first.
    */
   reopen(now: number, isIdle: boolean): void {
     for (const blockage of this.closed()) {

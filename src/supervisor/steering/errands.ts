@@ -109,8 +109,8 @@ export class Errands {
   }
 
   /**
-   * Notes an arrival, and starts the search that is due. `run` is absent unless it is covered and up to date. Returns why
-   * the errand was given up, if it was.
+   * Notes an arrival, and starts the search that is due. `run` is absent unless it is covered and up to date. Returns
+   * why the errand was given up, if it was.
    */
   pursue(run: Run | undefined): string | undefined {
     if (run) this.follow(run);

@@ -1,11 +1,8 @@
-import { choiceNamed } from '../../model/choices.js';
 import { isTighter, type Barriers } from '../../site/closures/barriers.js';
-import { durationOf } from '../../model/model.js';
 import { refused } from '../commands.js';
-import type { Order } from '../orders.js';
-import type { Parts } from '../parts.js';
 import type { Ports } from '../ports.js';
 import type { Checkpoint } from '../recovery/checkpoint.js';
+import type { Replanner } from '../replanner.js';
 import type { Run } from '../run.js';
 import type { Situation } from '../status/situation.js';
 import type { TakenStep } from '../tracker.js';
@@ -23,13 +20,6 @@ const TAKES_ERRANDS: readonly Situation[] = [
   'blocked',
   'job_in_doubt',
 ];
-
-/** Whether a robot should give up an order for the action of a plan that was made for other closures. */
-export function shouldTurn(run: Run, order: Order, elapsed: number): boolean {
-  const { places, findState } = run.atlas;
-  const choice = choiceNamed(places, findState(order.state), order.action);
-  return run.next()?.action !== order.action && choice >= 0 && elapsed < durationOf(places, choice) / 2;
-}
 
 /** What the operator has asked for and what was found blocked, and how that guides the run. */
 export class Steering {
@@ -60,7 +50,7 @@ export class Steering {
   }
 
   /** Tells the run what overrides its plan now. */
-  guide({ replanner: { run, pending } }: Parts): void {
+  guide({ run, pending }: Replanner): void {
     if (!run) return;
     const barriers = this.closures.barriersIn(run.assignment.model);
     if (this.compared.get(run)?.barriers !== barriers) {

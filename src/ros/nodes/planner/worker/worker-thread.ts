@@ -16,7 +16,7 @@ const WATCH_MILLISECONDS = 20;
 const YIELD_MILLISECONDS = 2000;
 /** A worker that took less than this is kept, warm, for the next piece of work. Others end, to return their memory. */
 const KEPT_GROWTH = 64 * MEGABYTE;
-/** One that holds a product, which makes the next plan quick, is kept while the node needs less than this of its limit. */
+/** One whose product makes the next plan quick is kept while the node holds less than this share of its limit. */
 const KEPT_SHARE = 0.25;
 const TOO_LARGE = 'Use a coarser model or a simpler task, or give the node more memory.';
 
