@@ -54,7 +54,8 @@ export function situationOf(parts: Parts): Situation {
   if (run.broken() !== undefined) return 'violated';
   if (location !== undefined && !run.knows(location)) return 'lost';
   if (failure !== undefined) return 'planning_failed';
-  if (!run.isUndecided && (run.mission ? run.covered() && !run.next() : run.plan.status === 'infeasible')) {
+  const goesOn = run.isUndecided || (run.isGuided && jobs.open && orderUnderWay(run, parts));
+  if (!goesOn && (run.mission ? run.covered() && !run.next() : run.plan.status === 'infeasible')) {
     if (pending?.cause === 'closures') return 'planning';
     return run.planned.isBlocked ? 'blocked' : 'infeasible';
   }

@@ -34,6 +34,8 @@ class Scene {
   kill() {
     const send = (order) => {
       assert.ok(order.action in this.variant.description.states[order.state].actions, 'a forbidden action was sent');
+      const closed = this.checkpoints.load().closures?.byOperator ?? [];
+      assert.ok(order.action !== 'short' || !closed.some(({ place }) => place === 'aisle'), 'a closed action was sent');
       this.inbox.push(order);
       for (const { step } of this.checkpoints.load().orders.unanswered.slice(0, -1)) this.replaced.add(step);
     };
@@ -70,7 +72,14 @@ class Scene {
   }
 
   finishPlan() {
-    if (this.rig.job) this.rig.finishPlan();
+    const { job, search } = this.rig;
+    if (job) this.rig.finishPlan();
+    else if (search) this.rig.plan();
+  }
+
+  steer() {
+    const commands = ['close aisle', 'close corridor bay', 'open all', 'goto shelf', 'goto bay wait', 'goto pit'];
+    this.rig.command(this.pick(commands));
   }
 
   command() {
@@ -83,7 +92,7 @@ class Scene {
 }
 
 const WEIGHTS = { act: 12, report: 10, finishPlan: 6, reportLate: 3, changeModel: 2 };
-const EVENTS = ['kill', 'dropOrder', 'command', 'fillDisk', ...Object.keys(WEIGHTS)].map((event) => ({
+const EVENTS = ['kill', 'dropOrder', 'command', 'steer', 'fillDisk', ...Object.keys(WEIGHTS)].map((event) => ({
   arbitrary: fc.constant(event),
   weight: WEIGHTS[event] ?? 1,
 }));
@@ -97,11 +106,11 @@ describe('a supervisor under random faults', () => {
       scene.checkpoints.full = false;
       scene.variant = VARIANTS[0];
       scene.rig.supervisor.setModel(scene.variant.model);
-      scene.rig.command('resume');
+      scene.rig.command('open all');
       const before = scene.visited.length;
       for (let round = 0; round < 20; round++) {
         scene.report();
-        scene.rig.plan();
+        scene.rig.plan().command('resume');
         while (scene.inbox.length > 0) scene.act();
       }
       scene.report();
