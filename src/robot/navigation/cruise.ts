@@ -163,7 +163,7 @@ export class Cruise {
     this.setOut(new Trip(this.meansFor(leg), leg.move, leg.isAlone ? [] : drivableBeyond(leg.move)));
   }
 
-  private meansFor({ isPlanned, corrections }: Leg): Means {
+  private meansFor({ isPlanned, corrections }: CruiseLeg): Means {
     if (corrections > 0) return 'pose';
     return this.ports.means().find((one) => !(one === 'path' && (isPlanned || !this.robot)))!;
   }
