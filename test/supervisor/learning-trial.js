@@ -54,7 +54,7 @@ export function learningTrial({ seed, guess, steps }) {
     return cost / cycles / optimum - 1;
   };
   const rig = planned(
-    { learner: defaultLearner() },
+    { learner: defaultLearner(), retryAfter: () => 0 },
     streets(() => guess),
     TASK,
   ).report('0 0');
