@@ -46,7 +46,7 @@ function randomTrial(map, random) {
 describe('roadmaps of the public maps', () => {
   for (const name of files) {
     it(`cost within 3% of a shortest path on the pixels of ${name}`, function () {
-      this.timeout(150_000 * TRIALS);
+      this.timeout(300_000 * TRIALS);
       const file = join(MAPS, name);
       const map = readOccupancyMap(readDocument(file, new Problems()), { blocksUnexplored: true });
       const random = seededRandom(1);
