@@ -34,7 +34,7 @@ async function installPackage(
   rmSync(join(prefix, 'build'), { recursive: true });
 }
 
-/** The environment with Rondo's messages as msg/, srv/ and action/ define them now. `ros` identifies the ROS beneath. */
+/** The environment with Rondo's messages as msg/, srv/ and action/ define them. `ros` identifies the ROS beneath. */
 export async function withInterfaces(env: Environment, ros: string): Promise<Environment> {
   const definitions = definitionsIn(PACKAGE_ROOT);
   if (installedDefinitions(env, 'rondo_planner') === definitions) return env;
