@@ -63,6 +63,7 @@ export class PlannerProgram extends Program {
         setAside: () => this.acts() && disk.setAside(),
       },
       wallTime: () => scene.time,
+      robotTime: () => scene.time,
       send: (order, details) => this.publish('order', actionMessage({}, order, details)),
     });
     this.supervisor = this.rig.supervisor;
