@@ -10,7 +10,15 @@ if (!data) {
   console.error('Usage: npm run test:public -- DIR, where DIR holds maps/, graphs/, models/, formulas/ and automata/.');
   process.exit(2);
 }
-const mocha = ['node_modules/mocha/bin/mocha.js', '--recursive', 'test/public', ...options];
+const mocha = [
+  'node_modules/mocha/bin/mocha.js',
+  '--parallel',
+  '--jobs',
+  '2',
+  '--recursive',
+  'test/public',
+  ...options,
+];
 const { status } = spawnSync(process.execPath, mocha, {
   stdio: 'inherit',
   env: { ...process.env, RONDO_PUBLIC_DATA: data },

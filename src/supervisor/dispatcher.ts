@@ -1,8 +1,19 @@
+import { durationOf } from '../model/model.js';
 import type { Order } from './orders.js';
 import type { OrderDetails, Ports } from './ports.js';
 
 /** The repeated reports that are answered one by one between two ticks. The rest share one answer. */
 const MAX_REPEATS = 100;
+
+/** A robot may take this many times an action's planned seconds, or this many seconds for each of its metres. */
+const PATIENCE = { seconds: 2, metres: 10 };
+
+/** The seconds that an action gets beyond the time-out. A roadmap's route, or a charge, may rightly take minutes. */
+function allowanceFor({ model, choice }: OrderDetails): number {
+  // Of the models of places, only those of missions with variables have docks.
+  if (choice < 0 || !(model.roadmap ?? model.docks)) return 0;
+  return durationOf(model, choice) * (model.units?.duration === 'm' ? PATIENCE.metres : PATIENCE.seconds);
+}
 
 /** Sends the order that the robot should be carrying out, and decides when to say so again. */
 export class Dispatcher {
@@ -79,7 +90,7 @@ export class Dispatcher {
     const now = this.ports.robotTime();
     // A simulator's clock reads 0 until its first message, and goes back when the simulator is reset.
     if (this.sentAt === 0 || now < this.sentAt) this.sentAt = now;
-    if (now - this.sentAt < timeout) return;
+    if (now - this.sentAt < timeout + (this.isOverdue ? 0 : allowanceFor(this.details!))) return;
     this.sentAt = now;
     this.isOverdue = this.repeatWanted = true;
   }

@@ -382,8 +382,21 @@ export class Supervisor {
     const { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, steering } = this;
     const { paused, modelExpected } = this;
     const hasRival = this.ports.wallTime() < this.rivalUntil;
-    const owned = { inputs, recovery, replanner, tracker, orders, dispatcher, jobs, gate, site, steering };
-    return { ...owned, paused, modelExpected, hasRival };
+    return {
+      inputs,
+      recovery,
+      replanner,
+      tracker,
+      orders,
+      dispatcher,
+      jobs,
+      gate,
+      site,
+      steering,
+      paused,
+      modelExpected,
+      hasRival,
+    };
   }
 
   private facts(): Facts {

@@ -70,3 +70,11 @@ describe('a closed box on a roadmap', () => {
     assert.equal(squareMetres(), 9);
   });
 });
+
+describe('a long route', () => {
+  it('gets its own time before it counts as timed out', () => {
+    const rig = Object.assign(inHall({ speed: 0.1 }), { timeout: 60 });
+    assert.deepEqual(rig.wait(200).status.warnings, []);
+    assert.match(rig.wait(30).status.warnings.join(), /timed out/);
+  });
+});
