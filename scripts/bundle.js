@@ -23,7 +23,7 @@ await build({
   minify: true,
 });
 
-// Node takes longer to load the modules of `rondo plan` one by one than to plan most missions.
+// Node takes longer to load a command's modules one by one than to plan most missions.
 // The error classes stay outside, since src/cli/program.ts must know them.
 const sharedErrors = {
   name: 'shared errors',
@@ -40,15 +40,19 @@ const schemas = {
     })),
 };
 rmSync('dist/cli/bundled', { recursive: true, force: true });
-await build({
-  ...common,
-  entryPoints: ['src/cli/commands/plan.ts'],
-  entryNames: '[name].bundle',
-  chunkNames: '[name]-[hash].bundle',
-  outdir: 'dist/cli/bundled',
-  platform: 'node',
-  packages: 'external',
-  splitting: true,
-  sourcemap: true,
-  plugins: [sharedErrors, schemas],
-});
+const commands = ['plan', 'simulate', 'node', 'drive', 'nav2'].map((name) => `src/cli/commands/${name}.ts`);
+for (const entry of [...commands, 'src/ros/nodes/planner/worker/worker.ts']) {
+  await build({
+    ...common,
+    entryPoints: [entry],
+    entryNames: '[name].bundle',
+    chunkNames: '[name]-[hash].bundle',
+    outdir: 'dist/cli/bundled',
+    platform: 'node',
+    packages: 'external',
+    splitting: true,
+    sourcemap: true,
+    sourcesContent: false,
+    plugins: [sharedErrors, schemas],
+  });
+}

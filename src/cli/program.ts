@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../util/errors.js';
@@ -10,8 +10,9 @@ async function defineCommands(program: Command, asked: string | undefined): Prom
   const folder = new URL('commands/', import.meta.url);
   const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
   for (const file of files.includes(`${asked}.js`) ? [`${asked}.js`] : files) {
-    // scripts/bundle.js has joined this command's modules, so that it starts sooner.
-    const url = new URL(file === 'plan.js' ? '../bundled/plan.bundle.js' : file, folder);
+    // scripts/bundle.js has joined the modules of some commands, so that they start sooner.
+    const bundle = new URL(`../bundled/${file.replace(/js$/, 'bundle.js')}`, folder);
+    const url = existsSync(bundle) ? bundle : new URL(file, folder);
     const { define } = (await import(url.href)) as { define: (program: Command) => void };
     define(program);
   }

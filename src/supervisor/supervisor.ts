@@ -1,7 +1,6 @@
 import type { Model } from '../model/model.js';
 import type { Barriers } from '../site/closures/barriers.js';
 import type { TaskSpec } from '../task/spec.js';
-import { quote } from '../util/text.js';
 import { accepted, parseCommand, refused, type Command, type CommandResult } from './commands.js';
 import { Dispatcher } from './dispatcher.js';
 import { Inputs, type InputKind } from './inputs.js';
@@ -17,7 +16,7 @@ import { SiteValues } from './site/site-values.js';
 import type { Situation } from './status/situation.js';
 import { snapshotOf, type Snapshot } from './status/snapshot.js';
 import { Warnings } from './status/warnings.js';
-import { situationText, type Facts } from './status/wording.js';
+import { situationText, surpriseText, type Facts } from './status/wording.js';
 import { Steering } from './steering/steering.js';
 import { TaskGate } from './recovery/task-gate.js';
 import { Tracker, type Report, type TakenStep } from './tracker.js';
@@ -249,10 +248,8 @@ export class Supervisor {
 
   private obey(command: Exclude<Command, { name: 'goto' }>): CommandResult {
     if (command.name === 'close' || command.name === 'open') {
-      const { closures } = this.steering;
       this.replanner.retry();
-      if (command.name === 'open') return closures.open(command.closure);
-      return closures.close(command.closure, this.inputs.chosen().model);
+      return this.steering.closures.obey(command, this.inputs.chosen().model);
     }
     if (command.name === 'set') {
       const problem = this.site.hear(command.variable, command.value);
@@ -327,11 +324,7 @@ export class Supervisor {
     const { from, to, foreseen } = step;
     this.steering.noteStep(step);
     this.replanner.noteStep(to);
-    if (!foreseen)
-      this.warnings.add(
-        'surprise',
-        `The robot went from ${quote(from)} to ${quote(to.state)}, which was not foreseen.`,
-      );
+    if (!foreseen) this.warnings.add('surprise', surpriseText(from, to.state));
   }
 
   private planEnded(ending: PlanEnding): void {

@@ -152,3 +152,7 @@ export function warningsOf(facts: Facts): string[] {
   if (writeFailure !== undefined) texts.push(`The checkpoint is not being saved: ${writeFailure}`);
   return texts;
 }
+
+export function surpriseText(from: string, to: string): string {
+  return `The robot went from ${quote(from)} to ${quote(to)}, which was not foreseen.`;
+}

@@ -6,7 +6,7 @@ import { barriersOf, NO_BARRIERS, type Barriers } from '../../site/closures/barr
 import { isSameGround, namesIn, wordsOf, type Closure } from '../../site/closures/closure.js';
 import { listOf } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
-import { accepted, refused, type CommandResult } from '../commands.js';
+import { accepted, refused, type Command, type CommandResult } from '../commands.js';
 import { atlasOf, type Atlas } from '../site/spot.js';
 import { BlockedWays, type Blockage } from './blocked-ways.js';
 
@@ -89,7 +89,11 @@ export class Closures {
     return this.known.get(model)!.barriers;
   }
 
-  close(closure: Closure, model: Model | undefined): CommandResult {
+  obey(command: Extract<Command, { name: 'close' | 'open' }>, model: Model | undefined): CommandResult {
+    return command.name === 'open' ? this.open(command.closure) : this.close(command.closure, model);
+  }
+
+  private close(closure: Closure, model: Model | undefined): CommandResult {
     const words = wordsOf(closure);
     if (this.byOperator.some((other) => isSameGround(closure, other))) return accepted(`Already closed: ${words}.`);
     if (this.byOperator.length >= MOST_CLOSURES) {
@@ -102,7 +106,7 @@ export class Closures {
   }
 
   /** Without a closure, all. */
-  open(closure: Closure | undefined): CommandResult {
+  private open(closure: Closure | undefined): CommandResult {
     const before = this.byOperator;
     this.byOperator = before.filter((other) => closure && !isSameGround(closure, other));
     const count = before.length - this.byOperator.length + this.ways.open(closure);

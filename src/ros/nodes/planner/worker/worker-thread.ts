@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../../../../planner/plan.js';
 import { shared } from '../../../../util/arrays.js';
+import { PACKAGE_ROOT } from '../../../setup/prefixes.js';
 import { MEGABYTE, memoryShortage, releaseMemory } from './memory.js';
 import type { Work, WorkerReply, WorkerRequest } from './worker.js';
 
@@ -11,6 +13,8 @@ interface WorkListener<Output> {
   failed: (reason: string) => void;
 }
 
+/** worker.ts, as scripts/bundle.js has joined it. */
+const WORKER = join(PACKAGE_ROOT, 'dist/cli/bundled/worker.bundle.js');
 const WATCH_MILLISECONDS = 20;
 /** How long a worker that holds a product gets to give up a plan by itself, before it is ended. */
 const YIELD_MILLISECONDS = 2000;
@@ -93,7 +97,7 @@ export class WorkerThread {
   private spawn(): Worker {
     // V8 can abort the whole process when one allocation passes the heap's limit, so the watchdog must come first.
     const resourceLimits = { maxOldGenerationSizeMb: Math.ceil((2 * this.memoryLimit()) / MEGABYTE) };
-    const worker = new Worker(new URL('worker.js', import.meta.url), { resourceLimits, workerData: this.giveUp });
+    const worker = new Worker(WORKER, { resourceLimits, workerData: this.giveUp });
     const lost = (reason: string): void => {
       if (worker === this.worker && this.yielding) this.endWorker();
       else if (worker === this.worker) this.fail(reason);
