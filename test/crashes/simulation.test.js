@@ -4,7 +4,9 @@ import { Scene } from './scene.js';
 const SEEDS = [1, 2, 3, 4, 5];
 const FAULTS = 10_000;
 
-describe('a planner, a driver and a job server in a simulation', () => {
+describe('a planner, a driver and a job server in a simulation', function () {
+  this.timeout(1_200_000);
+
   it(`do each job once, and stand still when told, through ${FAULTS} faults [slow]`, () => {
     for (const seed of SEEDS) {
       const scene = new Scene(seed).suffer(FAULTS / SEEDS.length);

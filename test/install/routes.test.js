@@ -51,7 +51,7 @@ describe('Installation', function () {
     assert.match(run(process.execPath, ['-e', "import('rondo-planner').then(console.log)"], project), /planMission/);
   });
 
-  it('from a git URL gives that command too, in a project and globally', () => {
+  it('from a git URL gives that command too, in a project and globally [long]', () => {
     const checkout = freshCheckout();
     const author = ['-c', 'user.name=test', '-c', 'user.email=test@rondo.invalid', '-c', 'commit.gpgsign=false'];
     for (const args of [['init'], ['add', '.'], [...author, 'commit', '--no-verify', '-m', 'All']])
@@ -66,7 +66,7 @@ describe('Installation', function () {
     assertMainJobRuns(join(project, 'node_modules/.bin/rondo'));
   });
 
-  it('by colcon puts everything where ROS looks, and the installed nodes run the mission', async () => {
+  it('by colcon puts everything where ROS looks, and the installed nodes run the mission [long]', async () => {
     const workspace = folderWith();
     const checkout = freshCheckout(join(workspace, 'src/rondo'));
     const build = await (await startInRos('colcon', ['build'], { cwd: workspace, env: { MAKEFLAGS: '-j2' } })).ended;

@@ -123,7 +123,7 @@ describe('planners and drivers in a fault run', () => {
   const newPlanner = usePlanners();
 
   // DDS takes seconds to find a node again after a kill, so several robots share the kills and the waiting.
-  it(`never break the delivery rule over ${KILLS} kills, a bad network and changing models`, async () => {
+  it(`never break the delivery rule over ${KILLS} kills, a bad network and changing models [long]`, async () => {
     const runs = await Promise.allSettled([
       ...[1, 2].map((seed) => faultRun(newPlanner(), seed, KILLS / 4)),
       ...[3, 4].map((seed) => drivenRun(seed, KILLS / 4)),
