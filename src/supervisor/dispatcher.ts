@@ -2,8 +2,9 @@ import { durationOf } from '../model/model.js';
 import type { Order } from './orders.js';
 import type { OrderDetails, Ports } from './ports.js';
 
-/** The repeated reports that are answered one by one between two ticks. The rest share one answer. */
+/** The repeated reports that are answered one by one: at once, and then with each tick. The rest share one answer. */
 const MAX_REPEATS = 100;
+const REPEATS_PER_TICK = 10;
 
 /** A robot may take this many times an action's planned seconds, or this many seconds for each of its metres. */
 const PATIENCE = { seconds: 2, metres: 10 };
@@ -84,7 +85,7 @@ export class Dispatcher {
   }
 
   tick(): void {
-    this.repeats = 0;
+    this.repeats = Math.max(0, this.repeats - REPEATS_PER_TICK);
     const timeout = this.ports.actionTimeout();
     if (!this.order || timeout === 0) return;
     const now = this.ports.robotTime();

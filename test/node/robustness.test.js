@@ -6,7 +6,8 @@ import { folderWith } from '../support/cli.js';
 import { closeAisle, DELIVERY, OFFICE, storeroom } from '../support/storeroom.js';
 import { brief, usePlanners } from './suite.js';
 
-const costing = (cost) => storeroom((states) => (states.attic.actions.down.cost = cost));
+/** Each has an edge of its own, so the robot cannot go on under the old plan as it does after new costs. */
+const costing = (cost) => storeroom((states) => (states.attic.actions[`down ${cost}`] = { cost, to: { shelf: 1 } }));
 
 describe('the planner node under bad conditions', () => {
   const newPlanner = usePlanners();

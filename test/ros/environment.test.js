@@ -198,7 +198,7 @@ describe('The ROS environment', function () {
     assert.deepEqual([twice.stdout.split('\n').sort(), twice.stderr], [once.stdout.split('\n').sort(), '']);
   });
 
-  it('rebuilds the messages, for Python and for JavaScript, when a .msg changes', async () => {
+  it('rebuilds the messages, for Python and for JavaScript, when a .msg changes [long]', async () => {
     const copy = folderWith();
     for (const name of ['dist', 'msg', 'srv', 'action', 'ros', 'package.json', 'package.xml', 'CMakeLists.txt']) {
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });

@@ -41,7 +41,7 @@ describe('rondo nav2 beside a navigator with the ways of Nav2', function () {
         robot.events('report').filter(({ step }) => step > 0),
         [],
       );
-      assert.deepEqual((await robot.next('mask')).box, [3, 0, 4, 2]);
+      assert.deepEqual((await robot.next('mask', ({ box }) => box.length > 0)).box, [3, 0, 4, 2]);
       robot.send({ active: true });
       const load = await loaded(robot);
       assert.ok(isInStore(load), JSON.stringify(load));
