@@ -37,7 +37,7 @@ describe('Installation', function () {
   this.timeout(1_200_000);
   afterEach(stopAll);
 
-  it('from npm pack gives a command and a library that need no checkout', () => {
+  it('from npm pack gives a command and a library that need no checkout [long]', () => {
     const checkout = freshCheckout();
     const project = folderWith({ 'package.json': '{ "private": true }' });
     const [{ filename, files }] = JSON.parse(run('npm', ['pack', '--json', '--pack-destination', project], checkout));

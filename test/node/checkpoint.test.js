@@ -83,7 +83,7 @@ describe('the planner node with a checkpoint file', () => {
     assert.equal(readFileSync(`${file}.counts`, 'utf8'), '{"format": "rondo-co');
   });
 
-  it('learns that the fast road is slow, ends within 2% of the optimum, and remembers', async () => {
+  it('learns that the fast road is slow, ends within 2% of the optimum, and remembers [long]', async () => {
     const parameters = { learning: true, learning_file: file };
     const planner = await newPlanner().start(parameters);
     const [truth, optimum] = [twoRoads(0.3, 0.9), 1 + 3 / 0.9];
