@@ -16,7 +16,7 @@ describe('the planner node with variables', function () {
   before(rosEnv);
   afterEach(stopAll);
 
-  it(`serves the calls of an independent rclpy client above its reserve, for ${STEPS} steps with kills [long]`, async () => {
+  it(`serves the calls of an rclpy client above its reserve, for ${STEPS} steps with kills [long]`, async () => {
     const random = seededRandom(1);
     const site = new Site(here('courier.yaml'));
     const parameters = { checkpoint_file: join(folderWith(), 'checkpoint.json') };

@@ -66,7 +66,7 @@ describe("the paper's solver", () => {
     assert.match(stderr, /limit for an accepting end component is 300 states. This mission has 301/);
   });
 
-  it('agrees with Rondo on each random component that it calls optimal, and achieves what it reports [slow] [long]', () => {
+  it('agrees with Rondo on each random component that it calls optimal, and achieves its cost [slow] [long]', () => {
     const results = [];
     forEachMission(2000, (mission) => results.push(judgePaper(mission)));
     printShortfall(results);

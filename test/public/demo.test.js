@@ -13,7 +13,7 @@ describe("rondo demo on Nav2's depot", function () {
   this.timeout(900_000);
   afterEach(stopAll);
 
-  it('runs 500 cycles on its graph within 3% of the planned cost, and never enters the closed node [long]', async () => {
+  it('runs 500 cycles on its graph within 3% of the plan, and never enters the closed node [long]', async () => {
     const { cycles, acpc, planned_acpc, label_visits } = await demo('depot_graph_delivery.yaml', '500');
     assert.deepEqual([cycles, planned_acpc.toFixed(4)], [500, '51.6575']);
     assert.ok(Math.abs(acpc / planned_acpc - 1) < 0.03, `observed ${acpc}`);
