@@ -3,17 +3,14 @@ import { installedDefinitions } from '../../dist/ros/setup/interfaces.js';
 import { bentMission } from '../support/floors.js';
 import { aisles } from '../support/places.js';
 import { rosEnv, startRondo, stopAll } from '../support/ros.js';
-import { withNav2Messages } from './robot/nav2-messages.js';
+import { readyForNav2 } from './robot/nav2-messages.js';
 import { outcomeOf, Site } from './robot/site.js';
 
 describe('rondo nav2', function () {
   this.timeout(900_000);
   let env;
   before(async () => {
-    env = await withNav2Messages();
-    await (
-      await startRondo(['env', 'true'], { env })
-    ).ended;
+    env = await readyForNav2();
   });
   afterEach(stopAll);
 
@@ -85,6 +82,10 @@ describe('rondo nav2', function () {
     await bridge.stop('SIGKILL');
     jobs.send('succeed');
     await site.rondo(['nav2', site.mission], { job_server: 'do_job' });
+    await nav2.next('goal', ({ y }) => y === 1.5);
+    base.send({ y: 1.5, yaw: Math.PI / 2, amcl: 'map' });
+    // The second is for the correction that the driver sends if this pose is late.
+    nav2.send('succeed');
     nav2.send('succeed');
     assert.equal((await jobs.next('goal')).job, 'dropoff');
   });

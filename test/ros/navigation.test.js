@@ -1,19 +1,16 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { floorFiles } from '../support/floors.js';
-import { startRondo, stopAll } from '../support/ros.js';
+import { stopAll } from '../support/ros.js';
 import { isInStore, missionFile, storeMission } from '../support/store.js';
-import { withNav2Messages } from './robot/nav2-messages.js';
+import { readyForNav2 } from './robot/nav2-messages.js';
 import { Site } from './robot/site.js';
 
 describe('rondo nav2 beside a navigator with the ways of Nav2', function () {
   this.timeout(900_000);
   let env;
   before(async () => {
-    env = await withNav2Messages();
-    await (
-      await startRondo(['env', 'true'], { env })
-    ).ended;
+    env = await readyForNav2();
   });
   afterEach(stopAll);
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { cached } from '../../../dist/ros/setup/cache.js';
 import { installedDefinitions } from '../../../dist/ros/setup/interfaces.js';
 import { overlaid } from '../../../dist/ros/setup/prefixes.js';
-import { rosEnv } from '../../support/ros.js';
+import { rosEnv, startRondo } from '../../support/ros.js';
 
 const RESULT = `uint16 error_code
 string error_msg`;
@@ -88,7 +88,7 @@ ament_package()
 };
 
 /** The variables for nav2_msgs: the real package if it is sourced, or else a part of it, built in the cache. */
-export async function withNav2Messages() {
+async function withNav2Messages() {
   const env = await rosEnv();
   if (installedDefinitions(env, 'nav2_msgs')) return env;
   const prefix = await cached({
@@ -105,4 +105,12 @@ export async function withNav2Messages() {
     },
   });
   return overlaid(env, prefix);
+}
+
+/** The same variables, once Rondo has built its bindings for them. */
+export async function readyForNav2() {
+  const env = await withNav2Messages();
+  const setUp = await startRondo(['env', 'true'], { env });
+  await setUp.ended;
+  return env;
 }
