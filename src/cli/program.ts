@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../util/errors.js';
-import { printable } from '../util/text.js';
+import { InputError, isOutOfMemory } from '../util/errors.js';
 import { EXIT_BAD_INPUT } from './exit.js';
+import { failureTexts, outOfMemoryText } from './failure.js';
 
 /** Each file in commands/ is one command, and exports `define`. Only the one that was asked for is loaded. */
 async function defineCommands(program: Command, asked: string | undefined): Promise<void> {
@@ -19,12 +19,12 @@ async function defineCommands(program: Command, asked: string | undefined): Prom
 }
 
 function failAsJson(message: string): void {
-  if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error: message })}\n`);
+  process.stdout.write(failureTexts(message).stdout);
   process.exitCode = EXIT_BAD_INPUT;
 }
 
 function fail(message: string): void {
-  process.stderr.write(`${printable(message)}\n`);
+  process.stderr.write(failureTexts(message).stderr);
   failAsJson(message);
 }
 
@@ -49,5 +49,6 @@ try {
     // Commander has printed its complaint, the help or the version.
     if (error.exitCode !== 0) failAsJson(error.message.replace(/^error: /, ''));
   } else if (error instanceof InputError) fail(error.message);
+  else if (isOutOfMemory(error)) fail(outOfMemoryText(`it could get no more (${(error as Error).message})`));
   else fail(`This is a fault in Rondo, not in your input. Please report it:\n${inspect(error)}`);
 }

@@ -2,10 +2,13 @@
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { InputError, LimitError } from '../util/errors.js';
+import { noteFootprint } from '../util/footprint.js';
 import { unwrapped } from './wrappers.js';
 
 const MEGABYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 256 * MEGABYTE;
+/** A text can take this many times its size once it is parsed. */
+const PARSED_GROWTH = 16;
 
 export interface FileStore {
   /** What `~` stands for. */
@@ -102,7 +105,9 @@ export function withFileStore<T>(store: FileStore, work: () => T): T {
 
 /** A gzipped file comes unpacked. */
 export function readBytes(file: string): Buffer {
-  return unwrapped(current.read(file), file, MAX_FILE_BYTES);
+  const bytes = unwrapped(current.read(file), file, MAX_FILE_BYTES);
+  noteFootprint(PARSED_GROWTH * bytes.length);
+  return bytes;
 }
 
 export function isPipe(file: string): boolean {

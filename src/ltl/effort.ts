@@ -1,5 +1,9 @@
 import { LimitError } from '../util/errors.js';
+import { noteFootprint } from '../util/footprint.js';
 import { shortened } from './print.js';
+
+/** Roughly what one step leaves on the heap. */
+const BYTES_PER_STEP = 8;
 
 /** A translation outgrew a limit. `blaming` turns it into a message that names the part. */
 export class Overgrown extends LimitError {}
@@ -16,6 +20,7 @@ export class Effort {
   ) {}
 
   spend(steps: number): void {
+    noteFootprint(BYTES_PER_STEP * steps);
     if ((this.left -= steps) < 0) throw new Overgrown('takes too much work to translate');
   }
 

@@ -1,3 +1,5 @@
+import { noteFootprint } from './footprint.js';
+
 type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
 
 interface ArrayKind<T extends NumberArray> {
@@ -7,6 +9,7 @@ interface ArrayKind<T extends NumberArray> {
 
 /** A zeroed typed array that passes between threads without a copy. */
 export function shared<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
+  noteFootprint(length * kind.BYTES_PER_ELEMENT);
   return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
 }
 

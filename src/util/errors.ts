@@ -7,3 +7,11 @@ export class InputError extends Error {
 export class LimitError extends InputError {
   override name = 'LimitError';
 }
+
+const NO_MEMORY = /out of memory|memory limit|allocation failed|(could not|failed to) allocate/i;
+const NO_ROOM_IN_VALUE = /(Map|Set) maximum size exceeded|Invalid string length|Cannot create a string longer/;
+
+/** Whether the JavaScript engine could not give the memory that was asked for, or hold so much in one value. */
+export function isOutOfMemory(error: unknown): boolean {
+  return !(error instanceof InputError) && [NO_MEMORY, NO_ROOM_IN_VALUE].some((text) => text.test(String(error)));
+}

@@ -7,6 +7,7 @@ import { withNamesAsLabels } from '../../ltl/named-states.js';
 import type { Task } from '../../task/task.js';
 import { InputError } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
+import { guardMemory } from '../memory/guard.js';
 import { printWarnings } from '../warnings.js';
 
 /** The model is worth exporting even while its task has a fault. */
@@ -35,5 +36,6 @@ export function define(program: Command): void {
     .description("print a mission's MDP, with its labels and costs, for a model checker")
     .argument('<mission>', 'a mission file')
     .addOption(new Option('--format <name>', "Storm's direct encoding").choices(['drn']).default('drn'))
+    .hook('preAction', guardMemory)
     .action(exportMission);
 }

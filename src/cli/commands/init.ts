@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { starterMission } from '../../formats/starter/starter.js';
 import { InputError } from '../../util/errors.js';
+import { guardMemory } from '../memory/guard.js';
 import { printWarnings } from '../warnings.js';
 
 function writeNewFile(file: string, text: string): void {
@@ -34,5 +35,6 @@ export function define(program: Command): void {
       'a map YAML, a route graph, a KTH transition system or task, a PRISM program, or a .drn or .tra file',
     )
     .option('-o, --output <file>', 'write the mission to this new file instead')
+    .hook('preAction', guardMemory)
     .action(init);
 }

@@ -5,6 +5,7 @@ import { planAndExplain } from '../../planner/explained.js';
 import { planJson } from '../../report/json.js';
 import { summaryText } from '../../report/text/summary.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
+import { guardMemory } from '../memory/guard.js';
 import { withTerminalProgress } from '../progress.js';
 
 interface PlanFlags {
@@ -41,5 +42,6 @@ export function define(program: Command): void {
     .option('--policy <file>', 'write the policy to this file')
     .option('--report <file>', 'write a page that shows the plan to this HTML file')
     .addOption(new Option('--solver <name>', "use the paper's Algorithm 1 instead").choices(['paper']))
+    .hook('preAction', guardMemory)
     .action(run);
 }

@@ -19,6 +19,7 @@ import { InputError, LimitError } from '../../util/errors.js';
 import { seededRandom } from '../../util/random.js';
 import { counted, figure } from '../../util/words.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
+import { guardMemory } from '../memory/guard.js';
 import { wholeNumber } from '../number-options.js';
 import { withTerminalProgress } from '../progress.js';
 import { printWarnings } from '../warnings.js';
@@ -126,5 +127,6 @@ export function define(program: Command): void {
     .option('--trace <file>', 'write one line per step: the state, a tab and the action')
     .option('--csv <file>', 'write one row per step: time, cost, cycle, state, action and labels')
     .option('--json', 'print one JSON object')
+    .hook('preAction', guardMemory)
     .action(run);
 }

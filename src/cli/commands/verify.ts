@@ -8,6 +8,7 @@ import { isLikelyEnough } from '../../task/probability.js';
 import type { Task } from '../../task/task.js';
 import { verifyPolicy, type Verification } from '../../verify/verify.js';
 import { EXIT_INFEASIBLE } from '../exit.js';
+import { guardMemory } from '../memory/guard.js';
 import { printWarnings } from '../warnings.js';
 
 function summary(
@@ -50,5 +51,6 @@ export function define(program: Command): void {
     .argument('<mission>', 'the mission file')
     .argument('<policy>', 'a file from `rondo plan --policy`')
     .option('--json', 'print one JSON object')
+    .hook('preAction', guardMemory)
     .action(verify);
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { guardMemory } from '../memory/guard.js';
 import { missionWorld } from '../mission-world.js';
 import { printWarnings } from '../warnings.js';
 
@@ -15,5 +16,6 @@ export function define(program: Command): void {
     .argument('<mission>', 'the mission file')
     .option('--harmonic', "add the systems with which Gazebo Harmonic drives the world's robot")
     .option('--lidar', "as --harmonic, and render the robot's lidar, which needs OpenGL")
+    .hook('preAction', guardMemory)
     .action(printWorld);
 }

@@ -13,7 +13,7 @@ import { digestOf } from '../../report/text/digest.js';
 import { perText } from '../../report/text/units.js';
 import { withoutValues } from '../../site/variables/places.js';
 import { TASK_DEFAULTS } from '../../task/spec.js';
-import { InputError } from '../../util/errors.js';
+import { InputError, isOutOfMemory } from '../../util/errors.js';
 import { attempt } from '../../util/problems.js';
 import { contentAt, contentOf, parseStrictly } from '../draft/document.js';
 import { INITIAL } from '../draft/outline.js';
@@ -90,6 +90,7 @@ export default async function work({ job, input }: { job: keyof PageJobs; input:
     return { output: await JOBS[job](input) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
+    if (isOutOfMemory(error)) return { refusal: 'Rondo ran out of memory. Use a coarser model or a simpler task.' };
     throw error;
   }
 }

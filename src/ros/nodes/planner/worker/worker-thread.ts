@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../../../../planner/plan.js';
 import { shared } from '../../../../util/arrays.js';
+import { isOutOfMemory } from '../../../../util/errors.js';
 import { PACKAGE_ROOT } from '../../../setup/prefixes.js';
 import { MEGABYTE, memoryShortage, releaseMemory } from './memory.js';
 import type { Work, WorkerReply, WorkerRequest } from './worker.js';
@@ -104,8 +105,7 @@ export class WorkerThread {
     };
     worker.on('message', (reply: WorkerReply) => worker === this.worker && this.hear(reply));
     worker.on('error', (error: unknown) => {
-      const outOfMemory = /out of memory|memory limit|allocation failed/i.test(String(error));
-      lost(outOfMemory ? `planning ran out of memory. ${TOO_LARGE}` : crashed(String(error)));
+      lost(isOutOfMemory(error) ? `planning ran out of memory. ${TOO_LARGE}` : crashed(String(error)));
     });
     worker.on('exit', (code) => lost(crashed(`exit code ${code}`)));
     return worker;
