@@ -4,7 +4,7 @@ import { shared } from '../../util/arrays.js';
 import { LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
 import { MAX_PIXELS } from './image.js';
-import { FREE, type OccupancyMap } from './occupancy.js';
+import { FREE, type MapExtent, type OccupancyMap } from './occupancy.js';
 
 /** An overlap or an excess of less than this share of a pixel is rounding error. */
 const ROUNDING = 1e-6;
@@ -15,8 +15,8 @@ export function pixelSpan(from: number, to: number): [number, number] {
   return [first, Math.max(first + 1, Math.ceil(to - ROUNDING))];
 }
 
-/** Tiles the map with the cells that lie wholly on it, and marks those that overlap a pixel that is not free. */
-export function tile(map: OccupancyMap, cellSize: number, place: string): Grid {
+/** How many columns and rows of cells lie wholly on a map. Throws a LimitError if they are too many. */
+export function tiling(map: MapExtent, cellSize: number, place: string): { columns: number; rows: number } {
   const { width, height } = map;
   const side = cellSize / map.resolution;
   const [columns, rows] = [width, height].map((length) => Math.floor((length + ROUNDING) / side));
@@ -24,7 +24,12 @@ export function tile(map: OccupancyMap, cellSize: number, place: string): Grid {
     const size = `${columns} by ${rows} cells are more than the limit of ${withCommas(MAX_PIXELS)}`;
     throw new LimitError(`${place}: ${size}. Set a larger cell_size.`);
   }
-  const grid = { columns, rows, cellSize, origin: map.origin };
+  return { columns, rows };
+}
+
+/** Tiles the map with cells, and marks those that overlap a pixel that is not free. */
+export function tile(map: OccupancyMap, cellSize: number, place: string): Grid {
+  const grid = { ...tiling(map, cellSize, place), cellSize, origin: map.origin };
   const unexplored = map.unexplored && cellsOverlapping(map.unexplored, map, grid);
   return { ...grid, blocked: cellsOverlapping(map.pixels, map, grid), ...(unexplored && { unexplored }) };
 }
@@ -35,6 +40,10 @@ function cellsOverlapping(pixels: Uint8Array, map: OccupancyMap, grid: Omit<Grid
   const { columns, rows } = grid;
   const side = grid.cellSize / map.resolution;
   const blocked = shared<Uint8Array>(Uint8Array, columns * rows);
+  if (side === 1) {
+    for (let cell = 0; cell < blocked.length; cell++) if (pixels[cell] !== FREE) blocked[cell] = 1;
+    return blocked;
+  }
   const spans = new Uint32Array(2 * columns);
   for (let column = 0; column < columns; column++) spans.set(pixelSpan(column * side, (column + 1) * side), 2 * column);
   for (let row = 0; row < rows; row++) {

@@ -10,7 +10,7 @@ import { shared } from '../../util/arrays.js';
 import { parseNumber, POSITIVE, PROBABILITY } from '../numbers.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
-import { inflate, tile } from './cells.js';
+import { inflate, tile, tiling } from './cells.js';
 import { readRoadmapWorld } from './roadmap-world.js';
 import { readMapSettings } from './settings.js';
 
@@ -182,8 +182,10 @@ function readGridWorld(root: Value, settings: Fields): World {
   const size = settings.get('cell_size');
   const cellSize = size?.number(POSITIVE);
   const slip = settings.get('slip')?.number(PROBABILITY) ?? 0;
-  const { map, robotRadius, speed } = readMapSettings(root, settings);
   const { place } = size ?? settings.owner;
+  const { map, robotRadius, speed } = readMapSettings(root, settings, (extent) => {
+    tiling(extent, cellSize ?? extent.resolution, place);
+  });
   const grid = tile(map, cellSize ?? map.resolution, place);
   const closed = robotRadius > 0 ? inflate(map, grid, robotRadius) : grid.blocked;
   const count = countFree(closed);

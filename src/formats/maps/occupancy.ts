@@ -1,6 +1,7 @@
 // Occupancy maps, after nav2_map_server/src/map_io.cpp.
 import { win32 } from 'node:path';
 import { InputError } from '../../util/errors.js';
+import { noteFootprint } from '../../util/footprint.js';
 import { nearest } from '../../util/suggest.js';
 import { quote } from '../../util/text.js';
 import { NOT_NEGATIVE, POSITIVE } from '../numbers.js';
@@ -10,7 +11,7 @@ import { decodeText } from '../text.js';
 import type { Value } from '../yaml/value.js';
 import { decodeBmp, isBmp } from './bmp.js';
 import { warnOfDoubts } from './doubts.js';
-import type { GreyImage } from './image.js';
+import { checkImageSize, type GreyImage, type SizeCheck } from './image.js';
 import { decodeJpeg, isJpeg } from './jpeg.js';
 import { decodePng, isPng } from './png.js';
 import { decodePnm, isPnm } from './pnm.js';
@@ -36,7 +37,11 @@ export interface MapOptions {
   readonly ignoresYaw?: boolean;
   /** Whether its occupied pixels are what counts, not its free ones. */
   readonly isMask?: boolean;
+  /** May refuse the map by its image's header, before any pixel is decoded. */
+  readonly checkExtent?: (extent: MapExtent) => void;
 }
+
+export type MapExtent = Pick<OccupancyMap, 'width' | 'height' | 'resolution'>;
 
 interface MapImage {
   readonly picture: GreyImage;
@@ -53,15 +58,15 @@ export function isImage(bytes: Buffer): boolean {
   return isPnm(bytes) || isPng(bytes) || isBmp(bytes) || isJpeg(bytes);
 }
 
-function readImage(file: string): GreyImage {
+function readImage(file: string, checkSize: SizeCheck): GreyImage {
   let bytes = readBytes(file);
   // A plain PGM is text, so an editor may have saved it with a byte-order mark or in UTF-16.
   const start = bytes.toString('latin1', 0, 8).replace(/^\xef\xbb\xbf|^\xff\xfe|^\xfe\xff|\0/g, '');
   if (!isPnm(bytes) && /^P[1-3]/.test(start)) bytes = Buffer.from(decodeText(bytes, file));
-  if (isPnm(bytes)) return decodePnm(bytes, file);
-  if (isPng(bytes)) return decodePng(bytes, file);
-  if (isBmp(bytes)) return decodeBmp(bytes, file);
-  if (isJpeg(bytes)) return decodeJpeg(bytes, file);
+  if (isPnm(bytes)) return decodePnm(bytes, file, checkSize);
+  if (isPng(bytes)) return decodePng(bytes, file, checkSize);
+  if (isBmp(bytes)) return decodeBmp(bytes, file, checkSize);
+  if (isJpeg(bytes)) return decodeJpeg(bytes, file, checkSize);
   throw new InputError(`${file}: this is not a PGM, PNG, BMP or JPEG image. Save the map in one of those formats.`);
 }
 
@@ -85,11 +90,15 @@ function classify(
   const unknown = reading.mode === 'raw' ? undefined : transparent;
   const pixels = new Uint8Array(width * height);
   for (let row = 0; row < height; row++) {
-    for (let from = (height - 1 - row) * width, to = row * width; to < (row + 1) * width; from++, to++) {
-      pixels[to] = unknown !== undefined && unknown[from] ? ifUnknown : meaning[grey[from]];
-    }
+    const [from, to] = [(height - 1 - row) * width, pixels.subarray(row * width, (row + 1) * width)];
+    translateRow(grey.subarray(from), meaning, to);
+    for (let x = 0; unknown && x < width; x++) if (unknown[from + x]) to[x] = ifUnknown;
   }
   return pixels;
+}
+
+function translateRow(from: Uint8Array, table: Uint8Array, to: Uint8Array): void {
+  for (let x = 0; x < to.length; x++) to[x] = table[from[x]];
 }
 
 /** ROS 1's map saver can write `nan` for a yaw of 0. */
@@ -100,7 +109,7 @@ function readOrigin(value: Value | undefined): number[] | undefined {
   return [x.number() ?? 0, y.number() ?? 0, 0];
 }
 
-function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
+function readMapImage(root: Value, { ignoresYaw, checkExtent }: MapOptions): MapImage {
   const fields = root.fields();
   // Other tools add keys of their own, so only what looks like a slip is an error.
   const absent = MAP_FILE_KEYS.filter((key) => !fields.keys.includes(key));
@@ -119,7 +128,11 @@ function readMapImage(root: Value, { ignoresYaw }: MapOptions): MapImage {
   if (!file || !resolution || !origin || free === undefined || occupied === undefined || negate === undefined) {
     return root.problems.abort();
   }
-  const picture = readImage(file);
+  const picture = readImage(file, (width, height) => {
+    checkImageSize(width, height, file);
+    checkExtent?.({ width, height, resolution });
+    noteFootprint(width * height);
+  });
   const { width, height } = picture;
   return {
     picture,

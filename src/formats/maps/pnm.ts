@@ -1,5 +1,6 @@
 // Netpbm images: PGM, and the bitmaps (PBM) and colour pictures (PPM) that editors save under the same ending.
-import { checkImageSize, damaged, fromRgba, type GreyImage } from './image.js';
+import { fromIndices, fromTriples } from './grey-rows.js';
+import { damaged, fromRgba, type GreyImage, type SizeCheck } from './image.js';
 
 const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Buffer.from('\n\r #0');
 
@@ -47,25 +48,27 @@ export function isPnm(bytes: Buffer): boolean {
   return /^P[1-6][\s#]/.test(bytes.toString('latin1', 0, 3));
 }
 
-export function decodePnm(bytes: Buffer, file: string): GreyImage {
+export function decodePnm(bytes: Buffer, file: string, checkSize: SizeCheck): GreyImage {
   const kind = bytes[1] - ZERO;
   const [isPlain, isBitmap, channels] = [kind <= 3, kind % 3 === 1, kind % 3 === 0 ? 3 : 1];
   const numbers = new Numbers(bytes, file);
   const width = numbers.next('the width');
   const height = numbers.next('the height');
   const white = isBitmap ? 1 : numbers.next('the value of white');
-  checkImageSize(width, height, file);
+  checkSize(width, height);
   if (white < 1 || white > 65535) throw damaged(numbers.place(), `the value of white is ${white}, not 1 to 65535`);
 
   const rowBytes = isBitmap ? Math.ceil(width / 8) : width * channels * (white > 255 ? 2 : 1);
   const raster = isPlain ? bytes : rasterOf(bytes, numbers.at, rowBytes * height, file);
   if (kind === 5 && white === 255) return { width, height, grey: raster };
+  const rows = { width, height, rowAt: (row: number) => raster.subarray(row * rowBytes) };
+  if (kind === 4) return fromIndices(rows, 1, Int16Array.of(255, 0))!;
+  const allGrey = kind === 6 && white === 255 && fromTriples(rows);
+  if (allGrey) return allGrey;
 
   const stored = (index: number): number => {
     if (isPlain) return numbers.next('a pixel', isBitmap ? 1 : 10);
-    if (!isBitmap) return white > 255 ? raster.readUInt16BE(2 * index) : raster[index];
-    const column = index % width;
-    return (raster[Math.floor(index / width) * rowBytes + (column >> 3)] >> (7 - (column & 7))) & 1;
+    return white > 255 ? raster.readUInt16BE(2 * index) : raster[index];
   };
   const sample = (index: number): number => {
     const value = stored(index);

@@ -14,11 +14,11 @@ export function maskOptions(settings: Fields): MapOptions {
   return { ignoresYaw: settings.get('origin_yaw')?.word(['turn', 'ignore']) === 'ignore' };
 }
 
-export function readMapSettings(root: Value, settings: Fields): MapSettings {
+export function readMapSettings(root: Value, settings: Fields, checkExtent?: MapOptions['checkExtent']): MapSettings {
   const robotRadius = settings.get('robot_radius')?.number(NOT_NEGATIVE) ?? 0;
   const speed = settings.get('speed')?.number(POSITIVE);
   const blocksUnexplored = settings.get('unknown')?.word(['blocked', 'map_server']) === 'blocked';
-  const map = readOccupancyMap(root, { ...maskOptions(settings), blocksUnexplored });
+  const map = readOccupancyMap(root, { ...maskOptions(settings), blocksUnexplored, checkExtent });
   const yaw = map.origin[2];
   if (yaw !== 0 && !settings.get('origin_yaw')) {
     const cure = 'Under "model", write "origin_yaw: ignore" to do as Nav2 does, or "origin_yaw: turn" to keep this.';
