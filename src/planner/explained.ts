@@ -5,6 +5,7 @@ import { explainBudgets } from './diagnosis/budget/explain.js';
 import { explainFailure, type Diagnosis } from './diagnosis/diagnosis.js';
 import type { Plan } from './plan.js';
 import { planTask } from './planner.js';
+import { checkAnyOrderSize } from './round/any-order.js';
 import { withBestOrder, type TourOptions, type TourOrder } from './round/tour.js';
 import { explainStandstill, withoutPer } from './standstill.js';
 
@@ -42,6 +43,7 @@ export function planInOrder<Given extends ModelAndTask>(
   { planner = planTask, ...options }: Options = {},
 ): Given & ExplainedPlan {
   const { model } = mission;
+  checkAnyOrderSize(model, mission.task, options.from);
   const started = performance.now();
   const { task, tour } = withBestOrder(model, mission.task, options);
   const ordered = tour && { task, tour, orderSeconds: (performance.now() - started) / 1000 };
