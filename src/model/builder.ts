@@ -21,9 +21,16 @@ export class LabelCollector {
   }
 }
 
+function isAscending(states: Uint32Array): boolean {
+  for (let index = 1; index < states.length; index++) if (states[index - 1] >= states[index]) return false;
+  return true;
+}
+
 /** The same states, sorted and each once. */
 export function ascending(states: ArrayLike<number>): Uint32Array {
-  const sorted = sharedCopy<Uint32Array>(Uint32Array, states).sort();
+  const sorted = sharedCopy<Uint32Array>(Uint32Array, states);
+  if (isAscending(sorted)) return sorted;
+  sorted.sort();
   let count = 0;
   for (const state of sorted) if (count === 0 || state !== sorted[count - 1]) sorted[count++] = state;
   return sorted.subarray(0, count);

@@ -22,3 +22,27 @@ export function checkModelSize(
     }
   }
 }
+
+/** The state after a job offers all the jobs of its place again, so n jobs in one place make n² such actions. */
+export const MOST_JOBS_AFTER_JOBS = 25_000_000;
+
+/** `crowd` says where the most jobs are, such as `7,000 jobs at "store"`. */
+export function tooManyJobs(crowd: string, place: string): LimitError {
+  return new LimitError(
+    `${place}: there are ${crowd}, and each can follow each other. In all, that makes more than the limit of ` +
+      `${withCommas(MOST_JOBS_AFTER_JOBS)} actions from one job to another. ` +
+      'Join jobs that the task does not tell apart, or offer each in fewer states.',
+  );
+}
+
+/** The most states that all labels together may cover, counting a state once for each of its labels. */
+export const MOST_LABELLED = 200_000_000;
+
+/** Refuses `labels` labels that cover at least `covered` states, counted so. */
+export function checkLabelSize(covered: number, labels: number, place: string): void {
+  if (covered <= MOST_LABELLED) return;
+  throw new LimitError(
+    `${place}: the ${withCommas(labels)} labels together cover more than the limit of ${withCommas(MOST_LABELLED)} ` +
+      'states, counting a state once for each of its labels. Remove those that no task uses, or make them smaller.',
+  );
+}

@@ -1,10 +1,13 @@
 import { ascending, LabelCollector } from '../model/builder.js';
 import type { Job } from '../model/dynamics.js';
 import { offeredAt, type StateGenerator } from '../model/explorer.js';
-import { checkModelSize, type ModelSize } from '../model/limits.js';
+import { checkLabelSize, checkModelSize, MOST_JOBS_AFTER_JOBS, tooManyJobs, type ModelSize } from '../model/limits.js';
 import { CHOICE_KIND, type Model } from '../model/model.js';
-import { jobOf, keyAfterJob, plainKeyOf, stateCountOf } from '../model/states.js';
+import { stateName } from '../model/names.js';
+import { jobOf, keyAfterJob, plainKeyOf, stateCountOf, type StateSpace } from '../model/states.js';
 import { shared } from '../util/arrays.js';
+import type { LimitError } from '../util/errors.js';
+import { quote, withCommas } from '../util/text.js';
 
 const FEWER = 'Offer the jobs in fewer states.';
 const NONE: readonly number[] = [];
@@ -19,6 +22,32 @@ export function offersOf(jobs: readonly Job[]): Map<number, number[]> {
     }
   });
   return offers;
+}
+
+/** Per state: how many jobs it offers. */
+function offerCounts(jobs: readonly Job[], stateCount: number): Uint32Array {
+  const counts = new Uint32Array(stateCount);
+  for (const { states } of jobs) for (const state of states) counts[state]++;
+  return counts;
+}
+
+/** The refusal of too many jobs after jobs. It names the state that offers the most. */
+export function crowdedJobs(jobs: readonly Job[], states: StateSpace, source: string): LimitError {
+  const counts = offerCounts(jobs, stateCountOf(states));
+  const most = counts.reduce((highest, count) => Math.max(highest, count));
+  return tooManyJobs(`${withCommas(most)} jobs at ${quote(stateName(states, counts.indexOf(most)))}`, source);
+}
+
+/** Refuses jobs that crowd in the same states. `states` are those without jobs. */
+export function checkJobsAfterJobs(jobs: readonly Job[], states: StateSpace, source: string): void {
+  if (jobs.length === 0) return;
+  const pairs = offerCounts(jobs, stateCountOf(states)).reduce((sum, count) => sum + count * count, 0);
+  if (pairs > MOST_JOBS_AFTER_JOBS) throw crowdedJobs(jobs, states, source);
+}
+
+/** Refuses by the number of states, with those after jobs. */
+export function checkStatesWithJobs(states: number, source: string): void {
+  checkModelSize({ states }, source, FEWER);
 }
 
 /** The counts of the model with jobs, found without building any of it. */
@@ -41,7 +70,10 @@ function boundsWith(moves: StateGenerator, jobs: readonly Job[], offers: Map<num
 export function withJobs(moves: StateGenerator, jobs: readonly Job[], source: string): StateGenerator {
   const { denseCount, actions } = moves;
   const space = { jobStride: denseCount };
-  checkModelSize({ states: jobs.reduce((sum, { states }) => sum + states.length, denseCount) }, source, FEWER);
+  checkStatesWithJobs(
+    jobs.reduce((sum, { states }) => sum + states.length, denseCount),
+    source,
+  );
   const offers = offersOf(jobs);
   const bounds = boundsWith(moves, jobs, offers);
   checkModelSize(bounds, source, FEWER);
@@ -66,7 +98,10 @@ export function withJobs(moves: StateGenerator, jobs: readonly Job[], source: st
 }
 
 /** The labels of the plain states, carried over to the states after jobs, and each job's own. */
-export function labelsWithJobs({ labels, states }: Pick<Model, 'labels' | 'states'>): Map<string, Uint32Array> {
+export function labelsWithJobs(
+  { labels, states }: Pick<Model, 'labels' | 'states'>,
+  source: string,
+): Map<string, Uint32Array> {
   const statesAfter = new Map<number, number[]>();
   const own = new LabelCollector();
   for (const job of states.jobs) own.declare(job);
@@ -76,6 +111,11 @@ export function labelsWithJobs({ labels, states }: Pick<Model, 'labels' | 'state
     statesAfter.get(plain)!.push(state);
     own.add(jobOf(states, state)!, state);
   }
+  let covered = 0;
+  for (const holders of labels.values()) {
+    for (const state of holders) covered += 1 + (statesAfter.get(state)?.length ?? 0);
+  }
+  checkLabelSize(covered, labels.size, source);
   const carriedOver = [...labels].map(([label, holders]): [string, Uint32Array] => {
     const added: number[] = [];
     for (const state of holders) statesAfter.get(state)?.forEach((after) => added.push(after));

@@ -5,7 +5,7 @@ import type { Model, NamedTransitions } from '../model/model.js';
 import { stateName } from '../model/names.js';
 import { placeOf, placesAlone } from '../model/states.js';
 import { shared } from '../util/arrays.js';
-import { labelsWithJobs, withJobs } from './jobs.js';
+import { checkJobsAfterJobs, labelsWithJobs, withJobs } from './jobs.js';
 
 /** A world with a start, labels and jobs: all that a model is built from. */
 export interface Site extends Omit<Model, keyof NamedTransitions> {
@@ -27,9 +27,10 @@ export function unitsWithTimes(units: Model['units']): Model['units'] {
 /** The model of a site. Its transitions are built once, with the jobs in them. `source` names it in a refusal. */
 export function buildModel(site: Site, jobs: readonly Job[], source: string): Model {
   const { moves, initial, poses, frame, grid, roadmap, floors, costsAreRewards } = site;
+  checkJobsAfterJobs(jobs, site.states, source);
   const { transitions, keys } = explore(jobs.length > 0 ? withJobs(moves, jobs, source) : moves, source);
   const states = { ...site.states, jobs: jobs.map(({ name }) => name), keys };
-  const labels = jobs.length > 0 ? labelsWithJobs({ labels: site.labels, states }) : site.labels;
+  const labels = jobs.length > 0 ? labelsWithJobs({ labels: site.labels, states }, source) : site.labels;
   const hasTimedJob = jobs.some(({ time }) => time !== undefined);
   const units = hasTimedJob ? unitsWithTimes(site.units) : site.units;
   return { ...transitions, initial, states, labels, poses, frame, grid, roadmap, units, floors, costsAreRewards };

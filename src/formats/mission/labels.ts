@@ -1,9 +1,12 @@
-import { LabelCollector } from '../../model/builder.js';
+import { ascending } from '../../model/builder.js';
+import { checkLabelSize } from '../../model/limits.js';
 import { statesAt } from '../../model/states.js';
+import { GrowingArray } from '../../util/arrays.js';
 import { placesUnderMask } from '../maps/mask.js';
 import type { MapOptions } from '../maps/occupancy.js';
 import type { World } from '../world.js';
 import type { Fields, Value } from '../yaml/value.js';
+import { checkForeseenLabels } from './label-forecast.js';
 import { askForLevel, readLevels } from './levels.js';
 import { placesInside, readMask, readShape, REGION_KEYS } from './shapes.js';
 import type { StateLookup } from './state-lookup.js';
@@ -23,7 +26,7 @@ function placesOfRegions(regions: Fields, world: World, lookup: StateLookup, opt
   const [level, { floors }] = [regions.get('level'), world];
   const kinds = regions.keys.filter((kind) => kind !== 'level');
   if (kinds.length === 0) level?.error("it needs a point or a shape beside it. A floor's name is a label already.");
-  return kinds.flatMap((kind) => {
+  const parts = kinds.map((kind) => {
     const value = regions.need(kind)!;
     if (kind === 'point') return lookup.placesAt(value, level);
     const places = placesOfArea(kind, value, world, lookup, options);
@@ -31,6 +34,8 @@ function placesOfRegions(regions: Fields, world: World, lookup: StateLookup, opt
     if (floors && !chosen) askForLevel(value, places, floors);
     return floors && chosen ? places.filter((place) => chosen.includes(floors.ofPlace[place])) : places;
   });
+  // On long lists, flatMap takes several times as long as finding the places.
+  return parts.reduce((all, part) => all.concat(part), []);
 }
 
 /** One item of a label: a state's name, or regions. */
@@ -47,20 +52,27 @@ function statesOf(
   return statesAt(world.states, placesOfRegions(item.fields(REGION_KEYS), world, lookup, options));
 }
 
-/** The world's labels, with the states that the mission's `labels` add to them. */
+/** The world's labels, with the states that the mission's `labels` add to them. `source` names those in a refusal. */
 export function readLabels(
   entries: Map<string, Value>,
   world: World,
   lookup: StateLookup,
   options: MapOptions,
+  source: string,
 ): Map<string, Uint32Array> {
-  const added = new LabelCollector();
+  checkForeseenLabels(entries, world, source);
+  const labels = new Map(world.labels);
+  const states = new GrowingArray<Uint32Array>(Uint32Array);
+  let covered = 0;
   for (const [label, value] of entries) {
-    const states = added.declare(label);
+    states.clear();
     world.labels.get(label)?.forEach((state) => states.push(state));
     for (const item of value.oneOrMore()) {
       for (const state of statesOf(item, world, lookup, options)) if (state !== undefined) states.push(state);
     }
+    const holders = ascending(states.finish());
+    checkLabelSize((covered += holders.length), entries.size, source);
+    labels.set(label, holders);
   }
-  return new Map([...world.labels, ...added.finish()]);
+  return labels;
 }

@@ -153,7 +153,7 @@ function readModel(settings: Fields, world: World, task: TaskSpec | undefined, d
     ...world,
     ...zonedMoves(world, zones),
     initial: readStart(settings, world, lookup) ?? 0,
-    labels: readLabels(labels, world, lookup, maskOptions(settings)),
+    labels: readLabels(labels, world, lookup, maskOptions(settings), (settings.get('labels') ?? settings.owner).place),
     frame: settings.get('frame')?.name() ?? world.frame,
   };
   const conditional = settleLabels(new Map(entries.filter(([, value]) => isConditional(value))), world, site.labels);

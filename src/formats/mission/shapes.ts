@@ -52,11 +52,16 @@ function cellsNear(
   const corners = [left, right].flatMap((x) => [bottom, top].map((y) => cellAt(grid, x, y)));
   const [firstColumn, firstRow, lastColumn, lastRow] = boundsOf(corners);
   if (!((lastColumn - firstColumn + 1) * (lastRow - firstRow + 1) < names.generated / 16)) return undefined;
+  const { cells } = names;
   const places: number[] = [];
+  let next = 0;
   for (let row = Math.max(0, firstRow); row <= Math.min(grid.rows - 1, lastRow); row++) {
     for (let column = Math.max(0, firstColumn); column <= Math.min(grid.columns - 1, lastColumn); column++) {
-      const place = placeOfCell(names.cells, column, row);
-      if (place >= 0) places.push(place);
+      // Cells are sorted, so the one after the last needs no search.
+      const place = cells[2 * next] === column && cells[2 * next + 1] === row ? next : placeOfCell(cells, column, row);
+      if (place < 0) continue;
+      places.push(place);
+      next = place + 1;
     }
   }
   return places;

@@ -11,7 +11,7 @@ import { labelLooks } from './labels.js';
 import { layersOf, modeKey, modesOf } from './layers.js';
 import { networkScene } from './scenes/network.js';
 import { pack, packJson } from './pack.js';
-import type { Scene } from './scenes/scene.js';
+import { crowdCaveat, type Scene } from './scenes/scene.js';
 import { fittingStates, placesOf, valuationAt, valuedScene } from './scenes/valued.js';
 import type { Mode, Story } from './story.js';
 import type { Usage } from './usage.js';
@@ -130,6 +130,7 @@ export async function payloadOf(
     const scene = origin ? valuedScene(model, floor, wanted, fitting / stride ** 2) : floor;
     if (scene.shown.length * modes.length > 2 * MAX_DECISIONS) continue;
     const base64 = packJson(pageData(subject, story, usage, modes, scene));
-    if (base64.length <= MAX_PAYLOAD_BYTES || scene.placeCount === 1) return { base64, caveat: scene.caveat };
+    if (base64.length > MAX_PAYLOAD_BYTES && scene.placeCount !== 1) continue;
+    return { base64, caveat: [scene.caveat, crowdCaveat(model)].filter(Boolean).join(' ') };
   }
 }

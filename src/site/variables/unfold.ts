@@ -1,11 +1,12 @@
 // Multiplies a model of places by its variables. The result is an ordinary MDP, so the solver's proof holds for it.
 import { canStrand, STRANDED, type Dynamics } from '../../model/dynamics.js';
 import { explore, type ChoiceSink, type StateGenerator } from '../../model/explorer.js';
-import type { ModelSize } from '../../model/limits.js';
-import type { Model, ModelOrigin } from '../../model/model.js';
+import { checkLabelSize, MOST_JOBS_AFTER_JOBS, MOST_LABELLED, type ModelSize } from '../../model/limits.js';
+import { CHOICE_KIND, type Model, type ModelOrigin } from '../../model/model.js';
 import { keyOfSiteState, type SiteState } from '../../model/site-state.js';
-import type { StateSpace } from '../../model/states.js';
+import { placeOf, type StateSpace } from '../../model/states.js';
 import { GrowingArray, shared } from '../../util/arrays.js';
+import { checkJobsAfterJobs, crowdedJobs } from '../jobs.js';
 import { withRestart } from '../restart.js';
 import { KeyTable } from './key-table.js';
 import { decode, keyCountOf, layoutOf, newValuation } from './layout.js';
@@ -31,6 +32,9 @@ class Census implements ChoiceSink {
   /** Per key that was found: 1 at first, and once they are `sorted`, 1 more than its state. */
   readonly numbers: KeyTable;
   private readonly keys = new GrowingArray<Float64Array>(Float64Array);
+  /** Whether a job has just been done in the state that is being expanded. */
+  private isAfterJob = false;
+  private jobsAfterJobs = 0;
 
   constructor(
     private readonly origin: ModelOrigin,
@@ -40,8 +44,9 @@ class Census implements ChoiceSink {
     this.numbers = new KeyTable(keyCountOf(states));
   }
 
-  addChoice(_action: number, _cost: number, intended: number): void {
+  addChoice(_action: number, _cost: number, intended: number, kind: number): void {
     this.size.actions++;
+    if (this.isAfterJob && kind === CHOICE_KIND.job) this.jobsAfterJobs++;
     this.add(intended);
   }
 
@@ -61,6 +66,7 @@ class Census implements ChoiceSink {
   /** The keys of all that those so far lead to, ascending. */
   sorted(stepper: Stepper): Float64Array {
     for (let index = 0; index < this.keys.length; index++) {
+      this.isAfterJob = this.keys.values[index] >= this.states.jobStride;
       stepper.expand(this.keys.values[index], this);
       this.check();
     }
@@ -70,8 +76,10 @@ class Census implements ChoiceSink {
   }
 
   private check(): void {
+    const { base, dynamics } = this.origin;
+    if (this.jobsAfterJobs > MOST_JOBS_AFTER_JOBS) throw crowdedJobs(dynamics.jobs, base.states, dynamics.source);
     const excess = this.size.outcomes > this.mostOutcomes ? 'too many outcomes' : excessOf(this.size);
-    if (excess) throw tooLarge(this.origin.base, this.origin.dynamics, this.states, this.keys.finish(), excess);
+    if (excess) throw tooLarge(base, dynamics, this.states, this.keys.finish(), excess);
   }
 }
 
@@ -89,6 +97,15 @@ class Renumbering implements ChoiceSink {
   addOutcome(key: number, probability: number): void {
     this.sink.addOutcome(this.numbers.get(key) - 1, probability);
   }
+}
+
+/** Refuses labels of places that the variables multiply beyond the limit. */
+function checkLabelsOfPlaces({ base, dynamics }: ModelOrigin, states: StateSpace): void {
+  const statesAt = new Uint32Array(base.mdp.stateCount + 1);
+  for (let state = 0; state < states.keys.length; state++) statesAt[placeOf(states, state)]++;
+  let covered = 0;
+  for (const places of base.labels.values()) for (const place of places) covered += statesAt[place];
+  checkLabelSize(covered, base.labels.size, dynamics.source);
 }
 
 /** The labels of places, and those that hold by a condition: Booleans, `if` labels, `stranded` and jobs. */
@@ -140,6 +157,9 @@ export function unfold(
   const { base, dynamics } = origin;
   const layout = layoutOf(base, dynamics);
   checkForeseenSize(base, dynamics, layout);
+  // Conditions and ranges can keep jobs apart, so only the census can count the others.
+  const alwaysOffered = dynamics.jobs.filter(({ conditions, sets }) => conditions.length + sets.length === 0);
+  checkJobsAfterJobs(alwaysOffered, base.states, dynamics.source);
   const scope = new SiteScope(base, dynamics);
   const stepper = new Stepper(base, dynamics, layout, scope);
   const census = new Census(origin, layout, mostOutcomes);
@@ -155,6 +175,7 @@ export function unfold(
     expand: (state, sink) => stepper.expand(keys[state], new Renumbering(sink, census.numbers)),
   };
   const states = { ...layout, keys };
+  if (base.labels.size * keys.length > MOST_LABELLED) checkLabelsOfPlaces(origin, states);
   const { frame, grid, roadmap, floors, costsAreRewards } = base;
   const model = {
     ...explore(generator, dynamics.source).transitions,

@@ -4,7 +4,7 @@ import { jobOf, placeOf as modelPlaceOf } from '../../../model/states.js';
 import { range } from '../../../util/arrays.js';
 import { TERRAIN, type PagePoint, type Profile } from '../data.js';
 import { Catalogue, pack } from '../pack.js';
-import { inPlaceOrder, labelSets, type Scene } from './scene.js';
+import { inPlaceOrder, isCrowded, labelSets, type Scene } from './scene.js';
 
 const AIMS = new Map<string, PagePoint>([
   ['north', [0, 1]],
@@ -38,7 +38,7 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
   const placeAt = (column: number, row: number): number =>
     Math.floor(row / stride) * columns + Math.floor(column / stride);
   const cellOf = range(model.mdp.stateCount).map((state) => modelPlaceOf(model.states, state));
-  const { sets, setOf } = labelSets(model);
+  const { labelsIn, setOf } = labelSets(model);
   const placeOf = new Int32Array(cellOf.length).map((_, state) =>
     placeAt(cells[2 * cellOf[state]], cells[2 * cellOf[state] + 1]),
   );
@@ -53,7 +53,8 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
   grid.blocked.forEach((isBlocked, cell) => {
     if (isBlocked) terrain[placeAt(cell % grid.columns, Math.floor(cell / grid.columns))] = TERRAIN.wall;
   });
-  const shown = inPlaceOrder(placeOf, columns * rows, (state) => standsFor[placeOf[state]] === cellOf[state]);
+  const isShown = (state: number): boolean => standsFor[placeOf[state]] === cellOf[state] && !isCrowded(model, state);
+  const shown = inPlaceOrder(placeOf, columns * rows, isShown);
 
   const profiles = new Catalogue<string, Profile>();
   const profileOf = new Uint32Array(shown.length);
@@ -69,7 +70,7 @@ export function floorScene(model: Model, grid: Grid, cells: Uint32Array, stride:
     const cell: PagePoint = [cells[2 * cellOf[state]] % stride, cells[2 * cellOf[state] + 1] % stride];
     const actions = actionsOf(model, state);
     const key = `${setOf[state]} ${cell.join()} ${actions.map(({ name, cost }) => `${name} ${cost}`).join()}`;
-    profileOf[index] = profiles.indexOf(key, () => ({ name, cell, labels: sets[setOf[state]], actions }));
+    profileOf[index] = profiles.indexOf(key, () => ({ name, cell, labels: labelsIn(setOf[state]), actions }));
   });
 
   const { cellSize, origin } = grid;

@@ -7,7 +7,7 @@ import { backdropOf, pagePoints } from './backdrop.js';
 import type { PagePoint, ShownAction } from '../data.js';
 import { springLayout } from '../graphviz.js';
 import { Catalogue } from '../pack.js';
-import { chosenStates, inPlaceOrder, labelSets, successors, type Scene } from './scene.js';
+import { chosenStates, inPlaceOrder, isCrowded, labelSets, successors, type Scene } from './scene.js';
 import { withFloorsApart } from './storeys.js';
 import { completedPoses } from './unposed.js';
 
@@ -76,15 +76,15 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
   const points = inMetres ? places.values : await springLayout(placeCount, edges.values.slice(0, MAX_LAID_OUT_EDGES));
   const pointOf = (state: number): PagePoint | null => points[placeOf[state]] ?? null;
 
-  const { sets, setOf } = labelSets(model);
-  const shown = inPlaceOrder(placeOf, placeCount, (state) => placeOf[state] >= 0);
+  const { labelsIn, setOf } = labelSets(model);
+  const shown = inPlaceOrder(placeOf, placeCount, (state) => placeOf[state] >= 0 && !isCrowded(model, state));
   const isNameless = (state: number): boolean => setOf[state] === 0 && state !== model.initial;
   const profiles = Array.from(shown, (state) => ({
     name: stateName(model.states, state),
     placeName: inMetres && states.variables.length > 0 ? nameParts(states, state)[states.placeRank] : undefined,
     values: valuesOfState(states, state),
     isPassage: roadmap && (modelPlaceOf(states, state) >= roadmap.firstPassage || isNameless(state)),
-    labels: sets[setOf[state]],
+    labels: labelsIn(setOf[state]),
     actions: Array.from({ length: mdp.choiceStart[state + 1] - mdp.choiceStart[state] }, (_, offset) =>
       actionOf(model, state, mdp.choiceStart[state] + offset, pointOf),
     ),
@@ -106,6 +106,6 @@ export async function networkScene(model: Model, wanted: Iterable<number>, thinn
     profiles,
     profileOf: shown.map((_, index) => index),
     pointOf,
-    caveat: [shown.length < mdp.stateCount && part, madeUp > 0 && UNPOSED].filter(Boolean).join(' '),
+    caveat: [chosen.size < mdp.stateCount && part, madeUp > 0 && UNPOSED].filter(Boolean).join(' '),
   };
 }

@@ -6,7 +6,7 @@ import { jobOf, keyOf, placeOf as modelPlaceOf, valueOf } from '../../../model/s
 import { figure } from '../../../util/words.js';
 import type { PagePoint, Profile, ShownAction, ShownVariable } from '../data.js';
 import { Catalogue, pack } from '../pack.js';
-import { chosenStates, inPlaceOrder, labelOrder, type Scene } from './scene.js';
+import { chosenStates, inPlaceOrder, isCrowded, labelOrder, type Scene } from './scene.js';
 
 /** The states that are shown, times the layers. */
 const MOST_DECISIONS = 1_000_000;
@@ -104,7 +104,8 @@ export function valuedScene(model: Model, floor: Scene, wanted: readonly number[
   const placeOf = new Int32Array(mdp.stateCount).map((_, state) =>
     isStranded(model, state) ? -1 : floor.placeOf[modelPlaceOf(states, state)],
   );
-  const isShown = (state: number): boolean => isKept[state] === 1 && bareOf.has(modelPlaceOf(states, state));
+  const isShown = (state: number): boolean =>
+    isKept[state] === 1 && bareOf.has(modelPlaceOf(states, state)) && !isCrowded(model, state);
   const shown = inPlaceOrder(placeOf, floor.placeCount, isShown);
 
   const profiles = [...floor.profiles];
