@@ -17,7 +17,8 @@ export class StateScope implements Scope {
   private readonly ofPlaces: PlaceValues;
 
   constructor(states: StateSpace) {
-    this.ofPlaces = new PlaceValues(states.places, (at) => placeOf(states, at[0]));
+    const arePlaces = states.variables.length === 0 && states.keys.length === 0;
+    this.ofPlaces = new PlaceValues(states.places, arePlaces ? (at) => at[0] : (at) => placeOf(states, at[0]));
     for (const variable of states.variables) {
       const { name, numbers, isBoolean } = variable;
       if (!numbers) continue;
