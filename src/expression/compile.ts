@@ -18,6 +18,9 @@ export interface Scope {
   names: () => Iterable<string>;
 }
 
+/** `Evaluator.reads` lists no more variables than this, which keeps compiling quick. */
+const MOST_READS = 32;
+
 const TYPE_WORDS = { bool: 'true or false', int: 'a whole number', double: 'a number' } as const;
 
 function checkType(term: Term, { type }: Evaluator, wanted: ValueType): void {
@@ -73,6 +76,17 @@ function requirementOf(operator: string, operands: readonly Evaluator[]): Evalua
   return slot === undefined || value === undefined ? undefined : { slot, value };
 }
 
+function readsOf(operands: readonly Evaluator[]): Evaluator['reads'] {
+  let all: readonly number[] = [];
+  for (const { reads } of operands) {
+    if (!reads) return undefined;
+    if (all.length === 0) all = reads;
+    else for (const slot of reads) if (!all.includes(slot)) all = all.concat(slot);
+    if (all.length > MOST_READS) return undefined;
+  }
+  return all;
+}
+
 function compileOperation(term: OperationTerm, operands: readonly Evaluator[]): Evaluator {
   const [type, evaluate] = typedOperation(term, operands);
   const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
@@ -88,7 +102,15 @@ function compileOperation(term: OperationTerm, operands: readonly Evaluator[]): 
     const value = attempt(() => evaluate([]));
     if (!(value instanceof InputError)) return constant(type, value);
   }
-  return { type, evaluate, varies, depth, size, requires: requirementOf(term.operator, operands) };
+  return {
+    type,
+    evaluate,
+    varies,
+    reads: readsOf(operands),
+    depth,
+    size,
+    requires: requirementOf(term.operator, operands),
+  };
 }
 
 function meaningOf(term: NameTerm, scope: Scope): Evaluator {

@@ -12,6 +12,8 @@ export interface Evaluator {
   readonly evaluate: Evaluate;
   /** Whether it reads any variable. */
   readonly varies: boolean;
+  /** The slots of all the variables that it reads, if they are known and few. */
+  readonly reads?: readonly number[];
   /** The value, if it is the same in every state. */
   readonly value?: number;
   /** The slot, if this is a variable and nothing more. */
@@ -25,12 +27,14 @@ export interface Evaluator {
   readonly size: number;
 }
 
+const NO_SLOTS: readonly number[] = [];
+
 export function constant(type: ValueType, value: number): Evaluator {
-  return { type, evaluate: () => value, varies: false, value, depth: 1, size: 1 };
+  return { type, evaluate: () => value, varies: false, reads: NO_SLOTS, value, depth: 1, size: 1 };
 }
 
 export function variable(type: ValueType, slot: number): Evaluator {
-  return { ...computed(type, (values) => values[slot]), slot };
+  return { ...computed(type, (values) => values[slot]), slot, reads: [slot] };
 }
 
 /** A name whose value the caller works out, such as a label of the current place. */

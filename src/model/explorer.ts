@@ -1,4 +1,4 @@
-// From a description of a model, state by state, to its arrays. Every model that is generated goes through here.
+// From a description of a model, state by state, to its arrays.
 import { GrowingArray } from '../util/arrays.js';
 import { ActionNames, Durations } from './builder.js';
 import { checkModelSize, type ModelSize } from './limits.js';

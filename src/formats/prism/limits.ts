@@ -28,12 +28,24 @@ const NOUNS: Record<keyof typeof PROGRAM_LIMITS, string> = {
   bytes: "bytes of variables' values",
 };
 
+/** What building may keep of results that it could work out again. Past this it is only slower. */
+const REMEMBERED_BYTES = 32_000_000;
+
 /** Counts what one program uses, and refuses it at the first limit that it passes. */
 export class ProgramBudget {
   private operations = 0;
   private characters = 0;
 
-  constructor(private readonly file: string) {}
+  /** `room` is the number of bytes for remembered results. */
+  constructor(
+    private readonly file: string,
+    private room = REMEMBERED_BYTES,
+  ) {}
+
+  /** The steps of evaluation so far. A result that is remembered counts as if it were worked out again. */
+  get spent(): number {
+    return this.operations;
+  }
 
   check(kind: keyof typeof PROGRAM_LIMITS, count: number): void {
     if (count <= PROGRAM_LIMITS[kind]) return;
@@ -44,6 +56,18 @@ export class ProgramBudget {
   spend(operations: number): void {
     this.operations += operations;
     if (this.operations > PROGRAM_LIMITS.operations) this.check('operations', this.operations);
+  }
+
+  /** The same as `check`, without its look-up by name. */
+  checkOutcomes(count: number): void {
+    if (count > PROGRAM_LIMITS.outcomes) this.check('outcomes', count);
+  }
+
+  /** Takes room for a result of about this size, if there is any left. */
+  mayRemember(bytes: number): boolean {
+    if (bytes > this.room) return false;
+    this.room -= bytes;
+    return true;
   }
 
   compile(characters: number): void {

@@ -1,5 +1,5 @@
 // A program in PRISM's language, as a model file.
-import { explore, listedGenerator } from '../../model/explorer.js';
+import { listedGenerator } from '../../model/explorer.js';
 import { placesAlone } from '../../model/states.js';
 import { valuesAt, valuesText, type Valuations } from '../../model/valuations.js';
 import type { TaskSpec } from '../../task/spec.js';
@@ -18,8 +18,8 @@ import {
 import type { Source } from '../text.js';
 import { DEFAULT_FRAME, type ModelFile, type World } from '../world.js';
 import type { Fields } from '../yaml/value.js';
-import { ProgramGenerator, type StepSettings } from './build/generator.js';
-import { RewardMeter } from './build/rewards.js';
+import { buildProgram, type StepSettings } from './build/generator.js';
+import type { RewardStructure } from './build/rewards.js';
 import { openConstants, readConstants } from './constants.js';
 import { ProgramBudget } from './limits.js';
 import { MODEL_TYPES, parseProgram } from './parser.js';
@@ -67,27 +67,24 @@ function readProgram(syntax: ProgramSyntax, file: string, settings: Fields, task
 
   const budget = new ProgramBudget(file);
   const program = compileProgram(syntax, given, budget);
-  const meter = (index: number, faultOf: typeof negativeCostFault): RewardMeter | undefined => {
+  const structure = (index: number, faultOf: typeof negativeCostFault): RewardStructure | undefined => {
     if (index < 0) return undefined;
     warnOfUnknownActions(program.rewards[index], program, settings);
-    return new RewardMeter(program.rewards[index], faultOf, budget);
+    return { items: program.rewards[index], faultOf };
   };
   const steps: StepSettings = {
-    cost: meter(costs, negativeCostFault),
-    duration: durations === undefined ? undefined : (meter(durations, negativeDurationFault) ?? 'steps'),
+    cost: structure(costs, negativeCostFault),
+    duration: durations === undefined ? undefined : (structure(durations, negativeDurationFault) ?? 'steps'),
     loopsAtDeadEnds: loops,
   };
-  const generator = new ProgramGenerator(program, steps, budget);
-  const { transitions } = explore(generator, file);
+  const { transitions, rows, labels } = buildProgram(program, steps, budget);
   const { layout, definitions } = program;
-  const { count, rows } = generator.table;
   const areNames = layout.variables.length > 0;
-  const valuations = { ...layout, rows: rows.subarray(0, count * layout.width), areNames, definitions };
-  const labels = new Map([...generator.labelled].map(([label, states]) => [label, states.finish()]));
+  const valuations = { ...layout, rows, areNames, definitions };
   warnOfDeadEnds(labels.get(BUILT_IN_LABELS.deadEnd)!, valuations, settings);
   return {
     moves: listedGenerator(transitions),
-    states: placesAlone({ generated: count, listed: [], valuations }),
+    states: placesAlone({ generated: transitions.mdp.stateCount, listed: [], valuations }),
     labels,
     frame: DEFAULT_FRAME,
     starts: [...labels.get(BUILT_IN_LABELS.start)!],

@@ -78,6 +78,11 @@ function declare({ name, type, range, initial }: VariableSyntax, scope: Scope): 
   return { name: name.name, type, low, high, initial: start };
 }
 
+/** The probabilities and the assigned values of a command's updates. */
+export function evaluatorsOf(updates: readonly CommandUpdate[]): Evaluator[] {
+  return updates.flatMap(({ probability, assignments }) => [probability, ...assignments.map(({ value }) => value)]);
+}
+
 /** Compiles the commands of one module after another. */
 class CommandCompiler {
   /** Per module: its group for each of its actions. */
@@ -102,11 +107,7 @@ class CommandCompiler {
       if (!groups.has(action)) groups.set(action, this.groupCount++);
       const guard = compileTerm(command.guard, scope, 'bool');
       const updates = command.updates.map((update) => this.update(update, module, scope));
-      const parts = updates.flatMap(({ probability, assignments }) => [
-        probability,
-        ...assignments.map((a) => a.value),
-      ]);
-      const size = parts.reduce((sum, part) => sum + part.size, 0);
+      const size = evaluatorsOf(updates).reduce((sum, part) => sum + part.size, 0);
       const place = { order: this.commandCount++, name: `${module.name}.${index + 1}`, group: groups.get(action)! };
       return { ...place, guard, updates, effect: command.effect, size };
     });
