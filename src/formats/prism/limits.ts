@@ -63,6 +63,11 @@ export class ProgramBudget {
     if (count > PROGRAM_LIMITS.outcomes) this.check('outcomes', count);
   }
 
+  /** The most states of this size that pass both the limit on states and that on bytes. */
+  mostStates(bytesEach: number): number {
+    return Math.min(PROGRAM_LIMITS.states, Math.floor(PROGRAM_LIMITS.bytes / bytesEach));
+  }
+
   /** Takes room for a result of about this size, if there is any left. */
   mayRemember(bytes: number): boolean {
     if (bytes > this.room) return false;

@@ -78,7 +78,7 @@ export class Distribution {
       apply(branch.patches, target);
       weight *= branch.chance;
     }
-    this.writer.addOutcome(this.table.numberOf(target, 0), weight);
+    this.writer.addOutcome(this.table.numberOf(target), weight);
   }
 
   /** Follows each branch of a list through the commands after this turn's. */
@@ -102,7 +102,8 @@ export class Distribution {
     const { updates } = command;
     if (updates.length > 1 || updates[0].probability.value !== 1) return undefined;
     const branch = this.branchOf(updates[0], 1, this.cursor.values());
-    this.memoOf(command).set(branch, bytesOf(updates[0]));
+    const { patches } = branch;
+    this.memoOf(command).set(branch, bytesOf(updates[0]), patches?.next ? undefined : patches?.bits);
     return branch;
   }
 

@@ -51,7 +51,7 @@ export class ModuleGuards {
       break;
     }
     const set = this.setOf(count, budget.spent - before);
-    if (set.id >= 0) this.memo.set(set, 0);
+    if (set.id >= 0) this.memo.set(set, 0, set.id);
     return set;
   }
 

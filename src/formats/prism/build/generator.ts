@@ -102,7 +102,7 @@ class ProgramGenerator {
     forEachStart(program, budget, (values) => {
       budget.spend(variables.length);
       variables.forEach((variable, slot) => packInto(row, 0, variable, values[slot]));
-      this.labels.add(BUILT_IN_LABELS.start, this.table.numberOf(row, 0));
+      this.labels.add(BUILT_IN_LABELS.start, this.table.numberOf(row));
     });
   }
 

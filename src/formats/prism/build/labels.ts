@@ -50,7 +50,8 @@ export class LabelLists {
     let holding: StateList[] | undefined;
     for (const { condition, states } of this.defined)
       if (condition.evaluate(values) === 1) (holding ??= []).push(states);
-    this.memo.set(holding ?? NONE, holding ? LIST_BYTES + 12 * holding.length : 0);
+    if (holding) this.memo.set(holding, LIST_BYTES + 12 * holding.length);
+    else this.memo.set(NONE, 0, 0);
     return holding ?? NONE;
   }
 }

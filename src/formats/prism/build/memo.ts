@@ -9,10 +9,11 @@ const KEY_WORDS = 3;
 const SLOT_WORDS = 4;
 /** A search ends after this many slots, so that keys which collide cannot make it slow. */
 const MOST_PROBES = 16;
-/** A memo with this many results is given up if it has been of use less often than that. */
-const TRIAL_RESULTS = 2 ** 14;
-/** What a result takes in the table, which is at least an eighth full. */
-const RESULT_BYTES = 8 * 4 * SLOT_WORDS;
+/** A memo with this many keys is given up if it has been of use less often than that. */
+const TRIAL_KEYS = 2 ** 14;
+/** What a key takes in the table, which is at least a quarter full, and what a result takes beside its own bytes. */
+const KEY_BYTES = 4 * 4 * SLOT_WORDS;
+const RESULT_BYTES = 64;
 
 const NO_SLOTS = new Int32Array(SLOT_WORDS);
 
@@ -42,6 +43,8 @@ export class Memo<T extends object> {
   /** Open addressing, at most half full. Positions count from 1, and 0 marks a free slot. */
   private slots = NO_SLOTS;
   private results: (T | undefined)[] = [undefined];
+  private positionOfTag: Map<number, number> | undefined = undefined;
+  private keyCount = 0;
   private hits = 0;
   private isOpen: boolean;
 
@@ -69,14 +72,21 @@ export class Memo<T extends object> {
     return this.results[position];
   }
 
-  /** Offers the result for the state at hand, which takes about this many bytes. */
-  set(result: T, bytes: number): void {
+  /**
+   * Offers the result for the state at hand, which takes about this many bytes. Results with the same tag must be
+   * equal. Only the first is kept, so that the processor's cache holds more of them.
+   */
+  set(result: T, bytes: number, tag?: number): void {
     if (!this.isOpen) return;
     const { row, results } = this;
-    if (results.length > TRIAL_RESULTS && this.hits < results.length) return this.giveUp();
-    if (!this.budget.mayRemember(bytes + RESULT_BYTES)) return;
-    if (2 * SLOT_WORDS * results.length > this.slots.length) this.grow();
-    const position = results.push(result) - 1;
+    if (this.keyCount >= TRIAL_KEYS && this.hits < this.keyCount) return this.giveUp();
+    let position = tag === undefined ? undefined : this.positionOfTag?.get(tag);
+    if (!this.budget.mayRemember(KEY_BYTES + (position ? 0 : RESULT_BYTES + bytes))) return;
+    if (!position) {
+      position = results.push(result) - 1;
+      if (tag !== undefined) (this.positionOfTag ??= new Map()).set(tag, position);
+    }
+    if (2 * SLOT_WORDS * ++this.keyCount > this.slots.length) this.grow();
     put(this.slots, row[this.wordA] & this.maskA, row[this.wordB] & this.maskB, row[this.wordC] & this.maskC, position);
   }
 
@@ -84,11 +94,12 @@ export class Memo<T extends object> {
     this.isOpen = false;
     this.slots = NO_SLOTS;
     this.results = [undefined];
+    this.positionOfTag = undefined;
   }
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Int32Array(4 * old.length);
+    this.slots = new Int32Array(2 * old.length);
     for (let at = 0; at < old.length; at += SLOT_WORDS) {
       if (old[at + KEY_WORDS] > 0) put(this.slots, old[at], old[at + 1], old[at + 2], old[at + KEY_WORDS]);
     }
