@@ -75,6 +75,11 @@ export class ProgramBudget {
     return true;
   }
 
+  /** Gives back room that `mayRemember` took. */
+  forget(bytes: number): void {
+    this.room += bytes;
+  }
+
   compile(characters: number): void {
     this.check('characters', (this.characters += characters));
   }
