@@ -4,18 +4,19 @@ import type { Mdp } from './mdp.js';
 export function reachableFrom(mdp: Mdp, start: number): Uint8Array {
   const { stateCount, choiceStart, outcomeStart, outcomeState } = mdp;
   const reached = new Uint8Array(stateCount);
-  const stack = new Uint32Array(stateCount);
-  let height = 0;
+  // Breadth first, because generated models are numbered so, and their rows are then read in order.
+  const queue = new Uint32Array(stateCount);
+  let count = 0;
   reached[start] = 1;
-  stack[height++] = start;
-  while (height > 0) {
-    const state = stack[--height];
+  queue[count++] = start;
+  for (let index = 0; index < count; index++) {
+    const state = queue[index];
     const end = outcomeStart[choiceStart[state + 1]];
     for (let outcome = outcomeStart[choiceStart[state]]; outcome < end; outcome++) {
       const next = outcomeState[outcome];
       if (reached[next]) continue;
       reached[next] = 1;
-      stack[height++] = next;
+      queue[count++] = next;
     }
   }
   return reached;

@@ -112,6 +112,7 @@ function mentionedLabels(world: World, task: TaskSpec | undefined, file: Value |
 
 /** `places` has the labels to look at, with where each is defined. */
 function warnOfUnreachable(model: Model, places: Map<string, Value>): void {
+  if (places.size === 0) return;
   const reached = reachableFrom(model.mdp, model.initial);
   const unreachable = [...places].filter(([label]) => !model.labels.get(label)!.some((state) => reached[state]));
   const onMap = model.grid ? 'No free cell has it.' : model.roadmap && 'The robot can get to no part of it.';

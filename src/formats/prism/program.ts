@@ -108,8 +108,9 @@ class CommandCompiler {
       const guard = compileTerm(command.guard, scope, 'bool');
       const updates = command.updates.map((update) => this.update(update, module, scope));
       const size = evaluatorsOf(updates).reduce((sum, part) => sum + part.size, 0);
-      const place = { order: this.commandCount++, name: `${module.name}.${index + 1}`, group: groups.get(action)! };
-      return { ...place, guard, updates, effect: command.effect, size };
+      const name = `${module.name}.${index + 1}`;
+      // A spread here would give the commands many shapes, and make every step slower.
+      return { order: this.commandCount++, name, group: groups.get(action)!, guard, updates, effect: command.effect, size };
     });
   }
 
