@@ -110,7 +110,15 @@ class CommandCompiler {
       const size = evaluatorsOf(updates).reduce((sum, part) => sum + part.size, 0);
       const name = `${module.name}.${index + 1}`;
       // A spread here would give the commands many shapes, and make every step slower.
-      return { order: this.commandCount++, name, group: groups.get(action)!, guard, updates, effect: command.effect, size };
+      return {
+        order: this.commandCount++,
+        name,
+        group: groups.get(action)!,
+        guard,
+        updates,
+        effect: command.effect,
+        size,
+      };
     });
   }
 

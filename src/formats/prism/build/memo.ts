@@ -24,7 +24,7 @@ function digitsRead(evaluators: readonly Evaluator[], { variables }: ValuationLa
   }
   const digits: number[] = [];
   for (const [word, bits] of bitsOfWord) {
-    for (let rest = bits; rest !== 0; ) {
+    for (let rest = bits; rest !== 0;) {
       const shift = 31 - Math.clz32(rest & -rest);
       digits.push(word, shift, (rest >>> shift) & DIGIT_MASK);
       rest &= ~(DIGIT_MASK << shift);

@@ -1,7 +1,7 @@
 import { shared } from '../../../util/arrays.js';
 import type { ProgramBudget } from '../limits.js';
 
-const FIRST_SLOT_BITS = 10;
+const FIRST_SLOT_BITS = 4;
 const MOST_LOAD = 0.75;
 
 /** Numbers states, each a row of packed values, in the order in which they are first met. */

@@ -5,7 +5,8 @@ import type { ProgramBudget } from '../limits.js';
 /** A probability such as 1 - 0.9 - 0.1 misses 0 by no more than this. */
 export const ROUNDING = 1e-15;
 
-const FIRST_CAPACITY = 4096;
+/** Small, so that the engine has seen the arrays grow before it optimises this code, and need not do so again. */
+const FIRST_CAPACITY = 16;
 /** Unused room takes no memory, whereas copying takes time. */
 const GROWTH = 4;
 
