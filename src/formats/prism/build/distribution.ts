@@ -11,7 +11,7 @@ import {
   type VariableUpdate,
 } from '../program.js';
 import type { StateCursor } from './cursor.js';
-import { Memo } from './memo.js';
+import { StateMemo } from './memo.js';
 import type { StateTable } from './state-table.js';
 import { ROUNDING, type TransitionWriter } from './writer.js';
 
@@ -41,7 +41,7 @@ interface Branch {
 /** Finds the outcomes of a choice, from the commands that fire together in it. */
 export class Distribution {
   /** Per command, by its order, once it has fired: its first branch. */
-  private readonly memos: (Memo<Branch> | undefined)[];
+  private readonly memos: (StateMemo<Branch> | undefined)[];
   /** The state at hand, with the updates of the commands that have had their turn. */
   private readonly target: Int32Array;
   /** The global variables that those commands have set. */
@@ -133,8 +133,8 @@ export class Distribution {
     this.memoOf(command).set(first!, bytes);
   }
 
-  private memoOf({ order, updates }: GuardedCommand): Memo<Branch> {
-    return (this.memos[order] ??= new Memo(evaluatorsOf(updates), this.cursor, this.budget));
+  private memoOf({ order, updates }: GuardedCommand): StateMemo<Branch> {
+    return (this.memos[order] ??= new StateMemo(evaluatorsOf(updates), this.cursor, this.budget));
   }
 
   private branchOf({ assignments }: CommandUpdate, chance: number, values: Int32Array): Branch {

@@ -2,7 +2,7 @@ import type { ProgramBudget } from '../limits.js';
 import type { GuardedCommand } from '../program.js';
 import type { StateCursor } from './cursor.js';
 import { GuardIndex } from './guard-index.js';
-import { Memo } from './memo.js';
+import { StateMemo } from './memo.js';
 
 /** The commands of one module that are enabled in some state, in the order of the file. */
 export interface EnabledSet {
@@ -18,7 +18,7 @@ const SET_BYTES = 160;
 /** Finds the enabled commands of one module. States that have the same ones share their set. */
 export class ModuleGuards {
   private readonly index: GuardIndex<GuardedCommand>;
-  private readonly memo: Memo<EnabledSet>;
+  private readonly memo: StateMemo<EnabledSet>;
   private readonly byHash = new Map<number, EnabledSet>();
   private readonly found: GuardedCommand[] = [];
 
@@ -29,7 +29,7 @@ export class ModuleGuards {
   ) {
     const guards = commands.map(({ guard }) => guard);
     this.index = new GuardIndex(commands, budget);
-    this.memo = new Memo(guards, cursor, budget);
+    this.memo = new StateMemo(guards, cursor, budget);
   }
 
   /** In the state at hand. */

@@ -7,7 +7,7 @@ import { BUILT_IN_LABELS, type GuardedCommand, type Program } from '../program.j
 import { StateCursor } from './cursor.js';
 import { Distribution } from './distribution.js';
 import { LabelLists } from './labels.js';
-import { Menus, type Menu, type Offer } from './menus.js';
+import { Menus, type Menu, type MenuItem } from './menus.js';
 import { RewardMeter, type RewardStructure } from './rewards.js';
 import { forEachStart } from './starts.js';
 import { StateTable } from './state-table.js';
@@ -32,8 +32,8 @@ export interface BuiltProgram {
   readonly labels: Map<string, Uint32Array>;
 }
 
-/** The commands of one of an offer's choices. The digits of `choice` pick a command of each group. */
-function commandsOf({ groups, first }: Offer, choice: number): readonly GuardedCommand[] {
+/** The commands of one of an item's choices. The digits of `choice` pick a command of each group. */
+function commandsOf({ groups, first }: MenuItem, choice: number): readonly GuardedCommand[] {
   if (choice === 0) return first;
   const commands = first.slice();
   for (let turn = groups.length - 1; choice > 0; turn--) {
@@ -119,30 +119,30 @@ class ProgramGenerator {
     this.writer.endState();
   }
 
-  private addEach({ offers, actions }: Menu): void {
+  private addEach({ items, actions }: Menu): void {
     let added = 0;
-    for (let index = 0; index < offers.length; index++) {
-      const offer = offers[index];
-      const cost = this.costOf(offer.synchronisation);
-      const duration = this.durationOf(offer.synchronisation, cost);
-      for (let choice = 0; choice < offer.choiceCount; choice++) {
-        this.distribution.fire(commandsOf(offer, choice), 1);
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      const cost = this.costOf(item.synchronisation);
+      const duration = this.durationOf(item.synchronisation, cost);
+      for (let choice = 0; choice < item.choiceCount; choice++) {
+        this.distribution.fire(commandsOf(item, choice), 1);
         this.writer.endChoice(actions[added++], cost, duration);
       }
     }
   }
 
   /** A Markov chain takes each of its enabled choices with the same probability. */
-  private addMixture({ offers, choiceCount, actions }: Menu): void {
+  private addMixture({ items, choiceCount, actions }: Menu): void {
     let costs = 0;
     let durations = 0;
-    for (const offer of offers) {
-      for (let choice = 0; choice < offer.choiceCount; choice++) {
-        this.distribution.fire(commandsOf(offer, choice), 1 / choiceCount);
+    for (const item of items) {
+      for (let choice = 0; choice < item.choiceCount; choice++) {
+        this.distribution.fire(commandsOf(item, choice), 1 / choiceCount);
       }
-      const cost = this.costOf(offer.synchronisation);
-      costs += offer.choiceCount * cost;
-      durations += offer.choiceCount * this.durationOf(offer.synchronisation, cost);
+      const cost = this.costOf(item.synchronisation);
+      costs += item.choiceCount * cost;
+      durations += item.choiceCount * this.durationOf(item.synchronisation, cost);
     }
     this.writer.endChoice(actions[0], costs / choiceCount, durations / choiceCount);
   }

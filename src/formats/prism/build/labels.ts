@@ -3,7 +3,7 @@ import { GrowingArray } from '../../../util/arrays.js';
 import type { ProgramBudget } from '../limits.js';
 import { BUILT_IN_LABELS, type Program } from '../program.js';
 import type { StateCursor } from './cursor.js';
-import { Memo } from './memo.js';
+import { StateMemo } from './memo.js';
 
 type StateList = GrowingArray<Uint32Array>;
 
@@ -16,7 +16,7 @@ export class LabelLists {
   readonly size: number;
   private readonly lists = new Map<string, StateList>();
   private readonly defined: { readonly condition: Evaluator; readonly states: StateList }[];
-  private readonly memo: Memo<readonly StateList[]>;
+  private readonly memo: StateMemo<readonly StateList[]>;
 
   constructor(
     { labels }: Program,
@@ -28,7 +28,7 @@ export class LabelLists {
     }
     this.defined = [...labels].map(([label, condition]) => ({ condition, states: this.lists.get(label)! }));
     this.size = [...labels.values()].reduce((sum, { size }) => sum + size + 10, 0);
-    this.memo = new Memo([...labels.values()], cursor, budget);
+    this.memo = new StateMemo([...labels.values()], cursor, budget);
   }
 
   add(label: string, state: number): void {

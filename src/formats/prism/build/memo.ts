@@ -34,7 +34,7 @@ function digitsRead(evaluators: readonly Evaluator[], { variables }: ValuationLa
 }
 
 /** Remembers what some evaluators gave, in a trie over the bits of the state that they read. It is free to forget. */
-export class Memo<T extends object> {
+export class StateMemo<T extends object> {
   private readonly row: Int32Array;
   private readonly digits: readonly number[];
   /**

@@ -11,12 +11,12 @@ import { ModuleGuards, type EnabledSet } from './enabled.js';
 const CHAIN_ACTION = 'step';
 
 const MENU_BYTES = 300;
-const OFFER_BYTES = 200;
+const ITEM_BYTES = 200;
 const GROUP_BYTES = 200;
 const NODE_BYTES = 240;
 
 /** A synchronisation that can happen. */
-export interface Offer {
+export interface MenuItem {
   /** Its place among the program's synchronisations. */
   readonly synchronisation: number;
   /** Per group: its enabled commands. Each way to pick one of every group is a choice. */
@@ -27,12 +27,12 @@ export interface Offer {
 }
 
 export interface Menu {
-  readonly offers: readonly Offer[];
-  /** Of all the offers. */
+  readonly items: readonly MenuItem[];
+  /** Of all the items. */
   readonly choiceCount: number;
   /** Per choice that the model gets: the number of its action. */
   readonly actions: readonly number[];
-  /** What finding the offers takes. */
+  /** What finding the items takes. */
   readonly operations: number;
 }
 
@@ -64,8 +64,8 @@ class ChoiceNames {
   }
 }
 
-/** The most outcomes that an offer's choices have together. */
-function outcomeBoundOf({ groups }: Offer): number {
+/** The most outcomes that an item's choices have together. */
+function outcomeBoundOf({ groups }: MenuItem): number {
   let outcomes = 1;
   for (let turn = 0; turn < groups.length; turn++) {
     let updates = 0;
@@ -122,20 +122,20 @@ export class Menus {
   private make(node: MenuNode | undefined): Menu {
     const { budget } = this;
     const before = budget.spent;
-    const offers = this.findOffers();
+    const items = this.findItems();
     let [choiceCount, outcomeBound, bytes] = [0, 0, MENU_BYTES];
-    for (const offer of offers) {
-      choiceCount += offer.choiceCount;
-      outcomeBound += outcomeBoundOf(offer);
-      bytes += OFFER_BYTES + (GROUP_BYTES + 12 * offer.choiceCount) * offer.groups.length;
+    for (const item of items) {
+      choiceCount += item.choiceCount;
+      outcomeBound += outcomeBoundOf(item);
+      bytes += ITEM_BYTES + (GROUP_BYTES + 12 * item.choiceCount) * item.groups.length;
     }
     budget.check('outcomesOfState', outcomeBound);
-    const menu = { offers, choiceCount, actions: this.name(offers, choiceCount), operations: budget.spent - before };
+    const menu = { items, choiceCount, actions: this.name(items, choiceCount), operations: budget.spent - before };
     if (node && budget.mayRemember(bytes)) node.menu = menu;
     return menu;
   }
 
-  private findOffers(): Offer[] {
+  private findItems(): MenuItem[] {
     const { enabledIn, sets } = this;
     const groups: number[] = [];
     for (let module = 0; module < sets.length; module++) {
@@ -147,20 +147,20 @@ export class Menus {
         groups.push(group);
       }
     }
-    const offers: Offer[] = [];
-    for (let index = 0; index < groups.length; index++) this.addOffers(this.led[groups[index]], offers);
+    const items: MenuItem[] = [];
+    for (let index = 0; index < groups.length; index++) this.addItems(this.led[groups[index]], items);
     for (let index = 0; index < groups.length; index++) enabledIn[groups[index]] = undefined;
-    return offers;
+    return items;
   }
 
-  private addOffers(places: readonly number[], offers: Offer[]): void {
+  private addItems(places: readonly number[], items: MenuItem[]): void {
     for (let index = 0; index < places.length; index++) {
       const synchronisation = this.program.synchronisations[places[index]];
       const choiceCount = this.choicesOf(synchronisation);
       if (choiceCount === 0) continue;
       this.budget.spend(synchronisation.groups.length);
       const groups = synchronisation.groups.map((group) => this.enabledIn[group]!);
-      offers.push({ synchronisation: places[index], groups, first: groups.map((group) => group[0]), choiceCount });
+      items.push({ synchronisation: places[index], groups, first: groups.map((group) => group[0]), choiceCount });
     }
   }
 
@@ -175,13 +175,13 @@ export class Menus {
     return choices;
   }
 
-  private name(offers: readonly Offer[], choiceCount: number): number[] {
+  private name(items: readonly MenuItem[], choiceCount: number): number[] {
     const { names, program } = this;
     names.startMenu();
     if (choiceCount === 0) return this.loopsAtDeadEnds ? [names.numberOf(LOOP_ACTION)] : [];
     if (program.isChain && choiceCount > 1) return [names.numberOf(CHAIN_ACTION)];
     const actions: number[] = [];
-    for (const { synchronisation, groups, choiceCount: count } of offers) {
+    for (const { synchronisation, groups, choiceCount: count } of items) {
       const { action } = program.synchronisations[synchronisation];
       const choicesPerLeader = count / groups[0].length;
       for (let choice = 0; choice < count; choice++) {

@@ -4,7 +4,7 @@ import type { RewardItem } from '../program.js';
 import type { Synchronisation } from '../system.js';
 import type { StateCursor } from './cursor.js';
 import { GuardIndex } from './guard-index.js';
-import { Memo } from './memo.js';
+import { StateMemo } from './memo.js';
 
 const SUM_BYTES = 64;
 
@@ -17,7 +17,7 @@ export interface RewardStructure {
 /** The rewards of states, or those of one action. */
 class RewardList {
   private readonly index: GuardIndex<RewardItem>;
-  private readonly memo: Memo<{ readonly sum: number; readonly operations: number }>;
+  private readonly memo: StateMemo<{ readonly sum: number; readonly operations: number }>;
   private readonly found: RewardItem[] = [];
 
   constructor(
@@ -27,7 +27,7 @@ class RewardList {
   ) {
     const parts = items.flatMap(({ guard, value }) => [guard, value]);
     this.index = new GuardIndex(items, budget);
-    this.memo = new Memo(parts, cursor, budget);
+    this.memo = new StateMemo(parts, cursor, budget);
   }
 
   /** In the state at hand. */
