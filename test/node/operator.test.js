@@ -90,7 +90,10 @@ describe('the planner node under an operator', function () {
 
   it('closes a way that keeps failing, goes round, and tries it again', async () => {
     const planner = await newPlanner().start({ retry_blocked_after: 0.5 });
-    await planner.send('watch_overview').mission(ring(), { formula: 'patrol(a, b)' }).reach('a', 0);
+    const model = ring();
+    // The robot turns back only in the first half of a move, so the way round must not begin with a short one.
+    model.states.a.actions.f.cost = 1000;
+    await planner.send('watch_overview').mission(model, { formula: 'patrol(a, b)' }).reach('a', 0);
     for (let tries = 0; tries < 3; tries++) await planner.reach('a');
     assert.equal(planner.action.action, 'f');
     await planner.phase('executing', /"b" at "a" keeps failing/);
