@@ -1,5 +1,5 @@
 // How soon a robot on a million product states has its next action and its proven plan again, against a cold plan:
-// `npm run bench:replanning [-- MAPS]`. It runs the node's supervisor and its worker thread, without ROS.
+// `npm run bench:replanning [-- DIR]`. It runs the node's supervisor and its worker thread, without ROS.
 import { once, EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';

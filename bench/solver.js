@@ -12,7 +12,12 @@ import { agrees, caseRow, report } from './solver/table.js';
 /** Up to this many product states Storm tries every setting. Above, it uses the last winner on that kind of model. */
 const TRY_ALL_SETTINGS_UP_TO = 150_000;
 /** If that one takes this many times as long as Rondo, it may be stuck, and others are tried. */
-const SUSPICIOUS_RATIO = 25;
+const SUSPICIOUS_RATIO = 60;
+/** A case that Rondo solves within this many seconds is run several times, and the median counts. */
+const SHORT_SECONDS = 2;
+const REPEATS = 3;
+/** Storm's long-run averages get this share of the cap, since several of them would use all of it. */
+const AVERAGE_SHARE = 1 / 4;
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -41,11 +46,19 @@ function runRondo(folder, cap) {
   return { value: plan.lower_bound, solve: plan.seconds.solve, total: seconds, peakBytes: Number(extra) };
 }
 
+function medianOfRondo(folder, cap) {
+  const runs = [runRondo(folder, cap)];
+  while (runs[0].solve < SHORT_SECONDS && runs.length < REPEATS) runs.push(runRondo(folder, cap));
+  const median = (key) => runs.map((result) => result[key]).sort((a, b) => a - b)[runs.length >> 1];
+  return Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(key)]));
+}
+
 const winningSetting = new Map();
 
-function runStorm({ family }, { states }, rondo, folder, cap) {
+function runStorm({ family, query = 'cycle', isSound }, { states }, rondo, folder, cap) {
   const storm = (seconds, ...settings) =>
-    lastLine(run(pythonWith('stormpy'), [here('solver/storm.py'), folder, String(seconds), ...settings]));
+    lastLine(run(pythonWith('stormpy'), ['-B', here('solver/storm.py'), folder, query, `${seconds}`, ...settings]));
+  if (isSound) return storm(query === 'average' ? AVERAGE_SHARE * cap : cap, 'sound');
   const tryAll = states <= TRY_ALL_SETTINGS_UP_TO;
   const usual = winningSetting.get(family) ?? 'topological';
   const patience = Math.min(cap, SUSPICIOUS_RATIO * rondo.solve);
@@ -59,13 +72,13 @@ function runStorm({ family }, { states }, rondo, folder, cap) {
   return doubtful ? { ...fastest, soundValue: storm(cap, 'optimistic_value_iteration').value } : fastest;
 }
 
-function measure(benchmarkCase, maps, { cap, peers }) {
+function measure(benchmarkCase, data, { cap, peers }) {
   const folder = mkdtempSync(join(tmpdir(), 'rondo-bench-'));
   const peerName = peers ? benchmarkCase.peer : undefined;
   try {
-    const request = JSON.stringify({ name: benchmarkCase.name, maps, folder, forStorm: peerName === 'Storm' });
+    const request = JSON.stringify({ name: benchmarkCase.name, data, folder, forStorm: peerName === 'Storm' });
     const size = lastLine(run(process.execPath, [here('solver/prepare.js'), request]));
-    const rondo = runRondo(folder, cap);
+    const rondo = medianOfRondo(folder, cap);
     const result = { case: benchmarkCase, size, rondo };
     if (peerName === 'Storm') result.peer = runStorm(benchmarkCase, size, rondo, folder, cap);
     if (peerName === 'HiGHS')
@@ -78,17 +91,16 @@ function measure(benchmarkCase, maps, { cap, peers }) {
   }
 }
 
-function mapsFolder(given) {
+function dataFolder(given) {
   const folder = resolve(process.env.INIT_CWD ?? '.', given);
-  const found = ['.', 'maps', 'data/maps'].map((path) => join(folder, path));
-  return (
-    found.find((path) => existsSync(join(path, 'nav2_depot'))) ?? program.error(`${folder} has no nav2_depot map.`)
-  );
+  const found = ['.', '..', 'data'].map((path) => join(folder, path));
+  const holdsMaps = (path) => existsSync(join(path, 'maps/nav2_depot'));
+  return found.find(holdsMaps) ?? program.error(`${folder} has no maps/nav2_depot.`);
 }
 
 program
   .name('npm run bench --')
-  .argument('[DIR]', 'the folder of public maps; without it only the generated cases run')
+  .argument('[DIR]', 'the folder of public files; without it only the generated cases run')
   .option('--only <pattern>', 'run the cases whose name matches this regular expression', '')
   .option('--no-peers', 'run Rondo alone')
   .option('--cap <seconds>', 'the time that one solver gets for one case', Number, 180)
@@ -96,14 +108,14 @@ program
   .parse();
 
 const options = program.opts();
-const maps = program.args[0] && mapsFolder(program.args[0]);
-const cases = benchmarkCases(maps).filter(({ name }) => new RegExp(options.only).test(name));
+const data = program.args[0] && dataFolder(program.args[0]);
+const cases = benchmarkCases(data).filter(({ name }) => new RegExp(options.only).test(name));
 if (cases.length === 0) program.error('No case matches. --list prints their names.');
 
 if (options.list) console.log(cases.map(({ name }) => name).join('\n'));
 else {
   const results = cases.map((benchmarkCase) => {
-    const result = measure(benchmarkCase, maps, options);
+    const result = measure(benchmarkCase, data, options);
     console.error(caseRow(result));
     return result;
   });

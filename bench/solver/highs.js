@@ -13,7 +13,7 @@ function circulation({ mdp, endsCycle }) {
       const add = (row, value) => column.set(row, (column.get(row) ?? 0) + value);
       for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
         const [next, probability] = [mdp.outcomeState[outcome], mdp.outcomeProbability[outcome]];
-        if (endsCycle(productState, next)) add(cycleRow, probability);
+        if (endsCycle[outcome] === 1) add(cycleRow, probability);
         if (next === productState) continue;
         add(productState, probability);
         add(next, -probability);

@@ -6,7 +6,7 @@ import { seededRandom } from '../../dist/util/random.js';
 const RESOLUTION = 0.05;
 
 /** A square occupancy map in which the cell at column 2, row 2 is free. */
-function writeMap(folder, side, isFree) {
+function writeMap(folder, side, isFree, resolution = RESOLUTION) {
   const pixels = Buffer.alloc(side * side);
   for (let row = 0; row < side; row++) {
     for (let column = 0; column < side; column++)
@@ -14,8 +14,13 @@ function writeMap(folder, side, isFree) {
   }
   writeFileSync(join(folder, 'map.pgm'), Buffer.concat([Buffer.from(`P5\n${side} ${side}\n255\n`), pixels]));
   const settings = 'origin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.25\n';
-  writeFileSync(join(folder, 'map.yaml'), `image: map.pgm\nresolution: ${RESOLUTION}\n${settings}`);
-  return { file: 'map.yaml', initial: [2.5 * RESOLUTION, 2.5 * RESOLUTION] };
+  writeFileSync(join(folder, 'map.yaml'), `image: map.pgm\nresolution: ${resolution}\n${settings}`);
+  return { file: 'map.yaml', initial: [2.5 * resolution, 2.5 * resolution] };
+}
+
+/** An empty hall, in cells of a metre. */
+export function writeFloor(folder, side) {
+  return writeMap(folder, side, () => true, 1);
 }
 
 /** A hall with rows of shelves, cut by cross aisles. */
@@ -66,8 +71,7 @@ export function writeRandomMdp(folder, states, reach) {
   const random = seededRandom(states);
   const span = Math.min(reach, states / 2 - 1);
   const labels = { 0: ' init pickup', [states / 2]: ' dropoff' };
-  const lines = ['@type: MDP', '@parameters', '', '@reward_models', 'cost', '@nr_states', states];
-  lines.push('@nr_choices', 3 * states, '@model');
+  const lines = [];
   for (let state = 0; state < states; state++) {
     lines.push(`state ${state} [0]${labels[state] ?? ''}`);
     for (let action = 0; action < 3; action++) {
@@ -83,6 +87,43 @@ export function writeRandomMdp(folder, states, reach) {
       [...targets].forEach((target, index) => lines.push(`\t\t${target} : ${percent[index] / 100}`));
     }
   }
-  writeFileSync(join(folder, 'model.drn'), `${lines.join('\n')}\n`);
+  return writeDrn(folder, states, 3 * states, lines);
+}
+
+/**
+ * Rooms of two states along a passage, on which the robot may slip back, and at the first room out of it for good. So
+ * each room is an end component of its own, which shows only once the room before it has been split off.
+ */
+export function writePassage(folder, rooms) {
+  const action = (name, cost, ...outcomes) => [`\taction ${name} [${cost}]`, ...outcomes.map((text) => `\t\t${text}`)];
+  const lines = Array.from({ length: rooms }, (_, room) => [
+    `state ${2 * room} [0]${room === 0 ? ' init' : ''} dropoff`,
+    ...action('enter', 1, `${2 * room + 1} : 1`),
+    ...action(
+      'on',
+      1,
+      `${room > 0 ? 2 * room - 2 : 2 * rooms} : 0.1`,
+      `${Math.min(2 * room + 2, 2 * rooms - 1)} : 0.9`,
+    ),
+    `state ${2 * room + 1} [0] pickup`,
+    ...action('leave', 2, `${2 * room} : 1`),
+  ]).flat();
+  lines.push(`state ${2 * rooms} [0]`, ...action('stay', 1, `${2 * rooms} : 1`));
+  return writeDrn(folder, 2 * rooms + 1, 3 * rooms + 1, lines);
+}
+
+function writeDrn(folder, states, choices, lines) {
+  const head = [
+    '@type: MDP',
+    '@parameters',
+    '',
+    '@reward_models',
+    'cost',
+    '@nr_states',
+    states,
+    '@nr_choices',
+    choices,
+  ];
+  writeFileSync(join(folder, 'model.drn'), `${[...head, '@model', ...lines].join('\n')}\n`);
   return { file: 'model.drn' };
 }

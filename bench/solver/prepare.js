@@ -1,4 +1,4 @@
-// Writes one case's mission, and its product for Storm, then prints the product's size. Nothing here is timed.
+// Writes one case's mission, and what Storm needs of it, then prints the product's size. Nothing here is timed.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchmarkCases } from './cases.js';
@@ -6,29 +6,21 @@ import { productIn } from './product.js';
 
 /** The one pair that every cycle ends in. Without it, a cycle is not a shortest-path query. */
 function pickupState({ mdp, endsCycle }) {
-  const found = new Set();
-  for (let productState = 0; productState < mdp.stateCount; productState++) {
-    const end = mdp.outcomeStart[mdp.choiceStart[productState + 1]];
-    for (let outcome = mdp.outcomeStart[mdp.choiceStart[productState]]; outcome < end; outcome++) {
-      if (endsCycle(productState, mdp.outcomeState[outcome])) found.add(mdp.outcomeState[outcome]);
-    }
-  }
+  const found = new Set(mdp.outcomeState.filter((_, outcome) => endsCycle[outcome] === 1));
   if (found.size !== 1) throw new Error(`Storm's query needs one pickup pair, and the product has ${found.size}.`);
   return [...found][0];
 }
 
-const { name, maps, folder, forStorm } = JSON.parse(process.argv[2]);
-const mission = benchmarkCases(maps)
-  .find((found) => found.name === name)
-  .write(folder);
-writeFileSync(join(folder, 'mission.json'), JSON.stringify(mission));
+const { name, data, folder, forStorm } = JSON.parse(process.argv[2]);
+const { write, query = 'cycle' } = benchmarkCases(data).find((found) => found.name === name);
+writeFileSync(join(folder, 'mission.json'), JSON.stringify(write(folder)));
 
 const product = productIn(folder);
-const { mdp } = product;
-if (forStorm) {
-  for (const array of ['choiceStart', 'choiceCost', 'outcomeStart', 'outcomeState', 'outcomeProbability']) {
-    writeFileSync(join(folder, array), mdp[array]);
+const { mdp, endsCycle, choiceDuration } = product;
+if (forStorm && query !== 'program') {
+  for (const [file, array] of Object.entries({ ...mdp, endsCycle, choiceDuration })) {
+    if (ArrayBuffer.isView(array)) writeFileSync(join(folder, file), array);
   }
-  writeFileSync(join(folder, 'pickup'), String(pickupState(product)));
+  if (query === 'cycle') writeFileSync(join(folder, 'pickup'), String(pickupState(product)));
 }
 console.log(JSON.stringify({ states: mdp.stateCount, transitions: mdp.outcomeState.length }));

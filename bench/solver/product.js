@@ -1,20 +1,13 @@
 import { join } from 'node:path';
-import { CYCLE_MARK, stateAfter } from '../../dist/automata/task-automaton.js';
-import { readMission } from '../../dist/formats/mission/mission.js';
-import { readTask } from '../../dist/formats/task.js';
-import { buildProduct, marksBetween } from '../../dist/planner/product/product.js';
-import { buildAutomaton } from '../../dist/task/automaton.js';
+import { loadMission } from '../../dist/formats/mission/load.js';
+import { productOf } from '../../dist/planner/planner.js';
 
-/**
- * The product that Rondo solves for the mission in a case's folder, and whether a step between two pairs ends a cycle.
- */
+/** The product that Rondo solves for the mission in a case's folder. A step into a dead end ends no cycle. */
 export function productIn(folder) {
-  const { model, task } = readMission(join(folder, 'mission.json'));
-  const { automaton, letterOf } = buildAutomaton(readTask(task, model), model);
-  const start = stateAfter(automaton, automaton.initial, letterOf[model.initial]);
-  const product = buildProduct(model, automaton, letterOf, model.initial, start);
-  const { mdp, productStates } = product;
-  const endsCycle = (from, to) =>
-    !automaton.dead[productStates.automatonState[to]] && marksBetween(product, from, to).includes(CYCLE_MARK);
-  return { mdp, endsCycle };
+  const { model, task } = loadMission(join(folder, 'mission.json'));
+  const product = productOf(model, task);
+  const { choiceStart, outcomeState } = product.mdp;
+  const goesOn = (state) => choiceStart[state + 1] > choiceStart[state];
+  const endsCycle = product.endsCycle.map((ends, outcome) => (ends && goesOn(outcomeState[outcome]) ? 1 : 0));
+  return { ...product, endsCycle };
 }

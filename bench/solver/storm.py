@@ -1,16 +1,18 @@
-"""Times Storm on one cycle of a product that prepare.js wrote. Usage: storm.py FOLDER CAP [SETTING...]
+"""Times Storm on a case that prepare.js wrote. Usage: storm.py FOLDER QUERY CAP [SETTING...]
 
-Tries each setting, by default all that can finish, and prints the fastest as JSON. Only model checking is timed.
+Tries each setting, by default all that can finish, and prints the fastest as JSON. The setting "sound" is Storm's sound
+mode with its own choice of methods. Building the model and checking it are timed apart.
 """
 
 import json
 import multiprocessing
 import os
+import statistics
 import sys
 import time
 from pathlib import Path
 
-import numpy as np
+import storm_queries
 import stormpy
 
 SETTINGS = [
@@ -21,86 +23,54 @@ SETTINGS = [
     "interval_iteration",
     "policy_iteration",
 ]
-STATES_PER_BATCH = 50_000
+SHORT_SECONDS = 2
+REPEATS = 3
 
 
-def read_query(folder):
-    """The product with one more state, the goal, which takes every step into the pickup pair."""
-    choice_start, outcome_start, target = (
-        np.fromfile(folder / name, np.uint32).astype(np.int64)
-        for name in ("choiceStart", "outcomeStart", "outcomeState")
-    )
-    cost, probability = (np.fromfile(folder / name) for name in ("choiceCost", "outcomeProbability"))
-    pickup = int((folder / "pickup").read_text())
-    goal = len(choice_start) - 1
-    target[target == pickup] = goal
-    choice_start = np.append(choice_start, choice_start[-1])
-
-    # Storm wants a choice in every state, so the goal and the dead pairs get a loop.
-    empty = np.diff(choice_start) == 0
-    stuck = np.flatnonzero(empty)
-    first_choice = choice_start[stuck]
-    first_outcome = outcome_start[first_choice]
-    sizes = np.insert(np.diff(outcome_start), first_choice, 1)
-    return {
-        "choice_start": np.append(0, np.cumsum(np.diff(choice_start) + empty)),
-        "outcome_start": np.append(0, np.cumsum(sizes)),
-        "target": np.insert(target, first_outcome, stuck),
-        "probability": np.insert(probability, first_outcome, 1),
-        "cost": np.insert(cost, first_choice, 1),
-        "pickup": pickup,
-    }
-
-
-def build_model(choice_start, outcome_start, target, probability, cost, pickup):
-    states = len(choice_start) - 1
-    builder = stormpy.datastructures.SparseMatrixBuilder[float](len(cost), states, len(target), False, True, states)
-    for first in range(0, states, STATES_PER_BATCH):
-        groups = choice_start[first : first + STATES_PER_BATCH + 1]
-        starts = outcome_start[groups[0] : groups[-1] + 1]
-        rows = np.repeat(np.arange(groups[0], groups[-1]), np.diff(starts))
-        order = starts[0] + np.argsort(rows * states + target[starts[0] : starts[-1]], kind="stable")
-        batch = (rows, target[order], probability[order], groups[:-1])
-        builder.add_next_values(*(array.tolist() for array in batch))
-    labels = stormpy.models.StateLabeling(states)
-    for name, state in (("init", pickup), ("goal", states - 1)):
-        labels.add_label(name)
-        labels.add_label_to_state(name, state)
-    rewards = {"cost": stormpy.models.SparseRewardModel[float](optional_state_action_reward_vector=cost.tolist())}
-    components = stormpy.models.SparseModelComponents[float](builder.build(), labels, rewards)
-    return stormpy.models.SparseMdp[float](components)
-
-
-def solve(model, start, setting, answer):
-    # Storm logs to standard output, where the answer goes.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def solve(question, setting, answer):
+    model, query, to_acpc = question
     environment = stormpy.Environment()
-    environment.solver().min_max().method = getattr(stormpy.environments.MinMaxMethod, setting.upper())
-    query = stormpy.parse_property('Rmin=? [F "goal"]')
+    if setting == "sound":
+        environment.solver().force_soundness = True
+    else:
+        environment.solver().min_max().method = getattr(stormpy.environments.MinMaxMethod, setting.upper())
     started = time.perf_counter()
     result = stormpy.model_checking(model, query, only_initial_states=True, environment=environment)
     seconds = time.perf_counter() - started
-    answer.send({"seconds": seconds, "value": float(result.get_value(start)), "setting": setting})
+    (start,) = model.initial_states
+    answer.send({"seconds": seconds, "value": to_acpc(result.get_value(start)), "setting": setting})
+
+
+def attempt(question, setting, cap):
+    """The result of one setting, with the value None if it is still running at the cap."""
+    processes = multiprocessing.get_context("fork")
+    receiver, sender = processes.Pipe(duplex=False)
+    solver = processes.Process(target=solve, args=(question, setting, sender))
+    solver.start()
+    sender.close()
+    result = receiver.recv() if receiver.poll(cap + 0.05) else {"seconds": cap, "value": None, "setting": setting}
+    solver.kill()
+    solver.join()
+    return result
 
 
 def main():
-    folder, cap, *settings = sys.argv[1:]
-    settings = settings or SETTINGS
-    query = read_query(Path(folder))
-    model = build_model(**query)
-    best = {"seconds": float(cap), "value": None, "setting": settings[0]}
-    processes = multiprocessing.get_context("fork")
-    for setting in settings:
-        receiver, sender = processes.Pipe(duplex=False)
-        solver = processes.Process(target=solve, args=(model, query["pickup"], setting, sender))
-        solver.start()
-        sender.close()
+    folder, query, cap, *settings = sys.argv[1:]
+    # Storm logs to standard output, where the answer goes.
+    output = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    started = time.perf_counter()
+    question = getattr(storm_queries, query)(Path(folder))
+    build = time.perf_counter() - started
+    first, *others = settings or SETTINGS
+    best = attempt(question, first, float(cap))
+    for setting in others:
         # A setting that is still running when the best so far had finished has lost.
-        if receiver.poll(best["seconds"] + 0.05):
-            best = min(best, receiver.recv(), key=lambda run: run["seconds"])
-        solver.kill()
-        solver.join()
-    print(json.dumps(best))
+        best = min(best, attempt(question, setting, best["seconds"]), key=lambda run: run["seconds"])
+    if best["value"] is not None and best["seconds"] < SHORT_SECONDS:
+        again = [attempt(question, best["setting"], float(cap)) for _ in range(REPEATS - 1)]
+        best["seconds"] = statistics.median(run["seconds"] for run in [best, *again])
+    print(json.dumps({**best, "build": build}), file=output, flush=True)
 
 
 if __name__ == "__main__":

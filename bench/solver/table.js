@@ -27,7 +27,7 @@ function peerCells(result) {
   const gap = (value) => (value === null ? 'no answer' : difference(rondo.value, value).toExponential(0));
   return [
     `${result.case.peer}, ${peer.setting.replaceAll('_', ' ')}`,
-    over + figure(peer.seconds),
+    over + figure(peer.seconds) + (result.case.query === 'program' ? `, and ${figure(peer.build)} to build` : ''),
     over + figure(speedUp(result)),
     gap(peer.value) + (peer.soundValue === undefined ? '' : ` (sound: ${gap(peer.soundValue)})`),
   ];
@@ -42,21 +42,24 @@ export function caseRow(result) {
 
 function stormFigures(results) {
   const large = results.filter((result) => result.peer && result.case.peer === 'Storm' && result.size.states > LARGE);
-  const maps = large.filter((result) => result.case.family === 'map');
-  const worst = (group, score) => `${figure(score(least(group, score)))} (${least(group, score).case.name})`;
-  const figures = [];
-  if (maps.length > 0) {
-    const mean = Math.exp(maps.reduce((sum, result) => sum + Math.log(speedUp(result)), 0) / maps.length);
-    const wholeRun = ({ rondo, peer }) => peer.seconds / rondo.total;
-    const wins = maps.filter((result) => wholeRun(result) > 1).length;
-    figures.push(
-      [`Storm / Rondo, geometric mean of ${maps.length} large map cases`, figure(mean)],
-      ["Large map cases where Rondo's start to exit beats Storm's solve", `${wins} of ${maps.length}`],
-      ["Storm's solve / Rondo's start to exit, worst large map case", worst(maps, wholeRun)],
-    );
-  }
-  if (large.length > 0) figures.push(['Storm / Rondo, worst large case', worst(large, speedUp)]);
-  return figures;
+  const having = (key, value) => large.filter((result) => result.case[key] === value);
+  const [maps, programs] = [having('family', 'map'), having('family', 'program')];
+  const toAnswer = ({ rondo, peer }) => (peer.build + peer.seconds) / rondo.total;
+  const groups = [
+    ['Solving, public maps', maps, speedUp],
+    ['Solving, those with slip', maps.filter((result) => result.case.slip > 0), speedUp],
+    ['Solving, all in sound mode', having('isSound', true), speedUp],
+    ['Solving, the PRISM programs among them', programs, speedUp],
+    ['Solving, the batteries, calls and deadlines among them', having('family', 'site'), speedUp],
+    ['From a PRISM file to the answer', programs, toAnswer],
+  ];
+  return groups
+    .filter(([, group]) => group.length > 0)
+    .map(([title, group, score]) => {
+      const mean = Math.exp(group.reduce((sum, result) => sum + Math.log(score(result)), 0) / group.length);
+      const worst = least(group, score);
+      return [title, group.length, figure(mean), `${figure(score(worst))} (${worst.case.name})`];
+    });
 }
 
 function ownFigures(results) {
@@ -92,13 +95,13 @@ export function report(results) {
   const checked = finished.filter(({ peer }) => peer && checkValue(peer) !== null);
   const agreeing = checked.filter((result) => agrees(result.rondo.value, checkValue(result.peer), result.case.peer));
   const figures = [
-    ...stormFigures(finished),
     ...ownFigures(finished),
     ['Cases that finished', `${finished.length} of ${results.length}`],
     ["Values that agree with the peer's", `${agreeing.length} of ${checked.length}`],
   ];
   const text = [
     table([...COLUMNS, ...PEER_COLUMNS], results.map(caseRow)),
+    table(['Storm / Rondo, large cases', 'Cases', 'Geometric mean', 'Worst'], stormFigures(finished).map(row)),
     table(['Figure', 'Measured'], figures.map(row)),
     `Large means above ${LARGE.toLocaleString('en')} product states. ` +
       `Machine: ${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.version}.`,
