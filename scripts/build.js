@@ -52,10 +52,14 @@ whenChanged('node_modules/.rondo-lock', [lock], () => {
 });
 
 writeMessageTypes();
+const contentsOf = (paths) => [lock, ...paths.flatMap((path) => [path, readFileSync(path)])];
 const sources = ['tsconfig.json', ...filesUnder('src'), ...filesUnder('scripts')];
-whenChanged('dist/.sources', [lock, ...sources.flatMap((path) => [path, readFileSync(path)])], () => {
+whenChanged('dist/.sources', contentsOf(sources), () => {
   removeOrphans();
   run(process.execPath, ['node_modules/typescript/bin/tsc']);
   run(process.execPath, ['scripts/bundle.js']);
   chmodSync('dist/cli/main.js', 0o755);
+});
+whenChanged('dist/.kernels', contentsOf(['scripts/kernels.js', ...filesUnder('src/kernels/loops')]), () => {
+  run(process.execPath, ['scripts/kernels.js']);
 });

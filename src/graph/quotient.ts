@@ -1,3 +1,4 @@
+import { blankMdp } from '../kernels/host/workspace.js';
 import type { Mdp } from '../model/mdp.js';
 
 /** A smaller MDP made from a larger one, with what is needed to carry answers back. */
@@ -28,14 +29,8 @@ export function derive(
   for (let state = 2; state < start.length; state++) start[state] += start[state - 1];
   const origin = new Uint32Array(choices.length);
   for (const choice of choices) origin[start[ownerOf(choice) + 1]++] = choice;
-  const derived = {
-    stateCount,
-    choiceStart: start.subarray(0, stateCount + 1),
-    choiceCost: new Float64Array(origin.length),
-    outcomeStart: new Uint32Array(origin.length + 1),
-    outcomeState: new Uint32Array(outcomes),
-    outcomeProbability: new Float64Array(outcomes),
-  };
+  const derived = blankMdp(stateCount, origin.length, outcomes);
+  derived.choiceStart.set(start.subarray(0, stateCount + 1));
   for (let i = 0, count = 0; i < origin.length; i++) {
     for (let outcome = outcomeStart[origin[i]]; outcome < outcomeStart[origin[i] + 1]; outcome++, count++) {
       derived.outcomeState[count] = numberOf[outcomeState[outcome]];

@@ -11,7 +11,7 @@ import { shared } from '../util/arrays.js';
 import { solveComponents } from './component/solve-components.js';
 import type { Plan, PlanHint, ProgressListener } from './plan.js';
 import { acceptingEndComponents, type MecDecomposition } from './product/decomposition.js';
-import { buildProduct, reweighted, withAccessOf, type Product } from './product/product.js';
+import { buildProduct, reweigh, withAccessOf, type Product } from './product/product.js';
 import { durationsFor, timedProduct, withCycleOnEveryStep, withDurations } from './product/timed.js';
 import { MecQuotient } from './selection/mec-quotient.js';
 import { selectComponents } from './selection/select.js';
@@ -80,16 +80,15 @@ export function solvePrepared(prepared: Prepared, question: Question = {}): Plan
   return { ...answer, automaton, letterOf, productStates, durations, seconds: watch.seconds };
 }
 
-/** What was prepared, with the numbers and the closures of a model that `fits` accepts. */
+/** What was prepared, with the numbers and the closures of a model that `fits` accepts. The numbers change in place. */
 export function renewed(prepared: Prepared, model: Model): Prepared {
   const { model: known, task } = prepared;
-  if (model === known) return prepared;
   let { product, decomposition } = prepared;
-  const differs = (part: (model: Model) => unknown): boolean => !isDeepStrictEqual(part(known), part(model));
-  if (differs(({ mdp }) => [mdp.choiceCost, mdp.outcomeProbability])) product = reweighted(product, model.mdp);
+  reweigh(product, model.mdp);
+  if (model === known) return prepared;
   const durations = durationsFor(model, task);
   if (durations) product = withDurations(product, model, durations);
-  if (differs(({ mdp }) => mdp.access)) {
+  if (!isDeepStrictEqual(known.mdp.access, model.mdp.access)) {
     product = withAccessOf(product, model.mdp);
     decomposition = acceptingEndComponents(product);
   }

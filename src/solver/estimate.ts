@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
-import { predecessorsOf } from '../graph/predecessors.js';
+import { ownerOf, predecessorsOf } from '../graph/predecessors.js';
+import { rowHolding } from '../util/arrays.js';
 import type { Problem } from './problem.js';
 
 /** Counts a step where it costs nothing, so that among free routes a short and likely one wins. */
@@ -63,13 +64,26 @@ export function spread(
   return { value, policy, order: order.subarray(0, count) };
 }
 
-/** Estimates the cost until the next end. An ending outcome adds its target's `arrival` value, if that is given. */
-export function estimate(problem: Problem, arrival?: Float64Array): Estimate {
+/** Estimates the cost until the next end. */
+export function estimate(problem: Problem): Estimate {
+  const value = new Float64Array(problem.mdp.stateCount).fill(Infinity);
+  const policy = new Int32Array(problem.mdp.stateCount).fill(-1);
+  forEachLastStep(problem, undefined, (state, choice, cost) => {
+    if (cost < value[state]) [value[state], policy[state]] = [cost, choice];
+  });
+  return spread(problem, value, policy, false);
+}
+
+/**
+ * Visits each allowed choice that can end, with the cost of retrying it until it does, and the `arrival` value then.
+ */
+export function forEachLastStep(
+  problem: Problem,
+  arrival: Float64Array | undefined,
+  visit: (state: number, choice: number, cost: number) => void,
+): void {
   const { mdp, allowed, ends } = problem;
   const { choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
-  const { owner } = predecessorsOf(mdp);
-  const value = new Float64Array(mdp.stateCount).fill(Infinity);
-  const policy = new Int32Array(mdp.stateCount).fill(-1);
   forEachEndingChoice(problem, (choice) => {
     if (allowed[choice] === 0) return;
     let [sum, probability] = [Math.abs(choiceCost[choice]), 0];
@@ -78,13 +92,8 @@ export function estimate(problem: Problem, arrival?: Float64Array): Estimate {
       probability += outcomeProbability[outcome];
       if (arrival) sum += outcomeProbability[outcome] * arrival[outcomeState[outcome]];
     }
-    const candidate = Math.min(sum / probability, 1e200);
-    if (candidate < value[owner[choice]]) {
-      value[owner[choice]] = candidate;
-      policy[owner[choice]] = choice;
-    }
+    visit(ownerOf(mdp, choice), choice, Math.min(sum / probability, 1e200));
   });
-  return spread(problem, value, policy, false);
 }
 
 /** The share of its cost that a step keeps in `cheapestRatePolicy`, so that a short way wins among equal ones. */
@@ -106,7 +115,7 @@ export function cheapestRatePolicy(problem: Problem): Int32Array {
   const choiceCost = mdp.choiceCost.map((cost, choice) => Math.max(cost - rate * durations[choice], KEPT_COST * cost));
   const value = new Float64Array(mdp.stateCount).fill(Infinity);
   const policy = new Int32Array(mdp.stateCount).fill(-1);
-  const home = predecessorsOf(mdp).owner[best];
+  const home = ownerOf(mdp, best);
   [value[home], policy[home]] = [0, best];
   return spread({ ...problem, mdp: { ...mdp, choiceCost } }, value, policy, true).policy;
 }
@@ -116,7 +125,7 @@ export function forEachEndingChoice({ mdp, ends }: Problem, visit: (choice: numb
   const { outcomeStart } = mdp;
   let choice = 0;
   for (let outcome = ends.indexOf(1); outcome >= 0; outcome = ends.indexOf(1, outcomeStart[++choice])) {
-    while (outcomeStart[choice + 1] <= outcome) choice++;
+    if (outcomeStart[choice + 1] <= outcome) choice = rowHolding(outcomeStart, outcome, choice);
     visit(choice);
   }
 }

@@ -1,3 +1,4 @@
+import { workspaceOf } from '../kernels/host/workspace.js';
 import type { Mdp } from '../model/mdp.js';
 
 /**
@@ -39,11 +40,9 @@ export interface SolverHint extends Values {
   readonly policy: Int32Array;
 }
 
-export interface Solution extends Values {
+export interface Proof extends Values {
   /** Per state: a choice, or -1 if it has no allowed one. The policy surely ends runs, or cycles, from every state. */
   readonly policy: Int32Array;
-  /** Per allowed choice: how much worse than the best it is. See regret.ts. */
-  readonly regret: Float64Array;
   /**
    * What is proven. The optimum and what the policy achieves both lie within `error`, relatively, of `gain`; in a
    * `total` problem, of each `value` give or take `slack`. It is Infinity where nothing could be proven.
@@ -52,11 +51,44 @@ export interface Solution extends Values {
   readonly slack: number;
 }
 
+export interface Solution extends Proof {
+  /** Per allowed choice: how much worse than the best it is. See regret.ts. Few callers need them, so they wait. */
+  readonly regrets: () => Float64Array;
+}
+
 /** The relative error that a solution may have: two of them lie between the proven bounds. */
 export const ACCURACY = 5e-7;
 
 /** Told how far a solver is, from 0 to 1. */
 export type Ticker = (fraction: number) => void;
+
+/** A problem's arrays, in the order in which kernels take them. */
+export function rowsOf({ mdp, allowed, ends }: Problem): ProblemRows {
+  return [mdp.choiceStart, mdp.outcomeStart, mdp.outcomeState, mdp.outcomeProbability, mdp.choiceCost, allowed, ends];
+}
+
+export type ProblemRows = readonly [
+  Uint32Array,
+  Uint32Array,
+  Uint32Array,
+  Float64Array,
+  Float64Array,
+  Uint8Array,
+  Uint8Array,
+];
+
+/** The durations and whether there are any, as kernels take them. */
+export function timingOf({ mdp, durations }: Problem): readonly [Float64Array, boolean] {
+  return [durations ?? mdp.choiceCost, durations !== undefined];
+}
+
+/** The same problem with all its arrays in its MDP's workspace. */
+export function heldProblem({ objective, mdp, allowed, ends, durations }: Problem): Problem {
+  const space = workspaceOf(mdp);
+  const numbers = { choiceCost: space.hold(mdp.choiceCost), outcomeProbability: space.hold(mdp.outcomeProbability) };
+  const flags = { allowed: space.hold(allowed), ends: space.hold(ends) };
+  return { objective, mdp: { ...mdp, ...numbers }, ...flags, durations: durations && space.hold(durations) };
+}
 
 /** The probability that a choice ends the cycle or the run. */
 export function endingProbability({ mdp, ends }: Pick<Problem, 'mdp' | 'ends'>, choice: number): number {

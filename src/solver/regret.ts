@@ -128,3 +128,19 @@ export class RegretMeter {
     return regret;
   }
 }
+
+/** Measures the regrets of all allowed choices when they are first asked for. */
+export function regretsOf(problem: Problem, values: Values): () => Float64Array {
+  let known: Float64Array | undefined;
+  return () => {
+    if (known) return known;
+    const { mdp, allowed } = problem;
+    const meter = new RegretMeter(problem, values);
+    const regrets = new Float64Array(allowed.length);
+    for (let state = 0, choice = 0; state < mdp.stateCount; state++) {
+      for (; choice < mdp.choiceStart[state + 1]; choice++)
+        if (allowed[choice] === 1) regrets[choice] = meter.measure(state, choice);
+    }
+    return (known = regrets);
+  };
+}

@@ -1,28 +1,30 @@
+import { ComponentSearch } from '../graph/components.js';
 import { maximalEndComponents, type EndComponent } from '../graph/end-components.js';
-import { predecessorsOf } from '../graph/predecessors.js';
+import { ownersOf } from '../graph/predecessors.js';
 import { derive, deriveFlags, numberGroups } from '../graph/quotient.js';
+import { workspaceOf } from '../kernels/host/workspace.js';
 import { positions } from '../util/arrays.js';
 import { certify } from './certificate.js';
 import { cheapestRatePolicy, estimate } from './estimate.js';
-import { solveByModifiedPolicyIteration } from './modified-policy-iteration/iteration.js';
+import { fastMethodsFor, type FastMethod } from './methods.js';
 import { iteratePolicy } from './policy-iteration/policy-iteration.js';
 import { TooMuchWork } from './policy-iteration/wide.js';
 import {
   ACCURACY,
   adoptHint,
-  endingProbability,
+  heldProblem,
+  type Proof,
   type Problem,
   type Solution,
   type SolverHint,
   type Ticker,
   type Values,
 } from './problem.js';
-import { solveByValueIteration } from './value-iteration/value-iteration.js';
+import { regretsOf } from './regret.js';
+import { stepCounting } from './run-lengths.js';
 
 /** Up to this many choices, policy iteration takes milliseconds, and it is exact to the last digit. */
 const SMALL = 2000;
-/** More outcomes for each choice than slip gives on a map. */
-const MANY_OUTCOMES = 5.5;
 
 /** The bits after the point that are tried on a stiff problem, and the products that may be spent: a few seconds. */
 const WIDTHS = [512, 2048, 8192];
@@ -37,49 +39,63 @@ export interface SolveOptions {
 
 /** Solves a problem and proves how well. The caller must look at the solution's `error`. */
 export function solve(problem: Problem, options: SolveOptions = {}): Solution {
+  const proof = workspaceOf(problem.mdp).during(() => solveHeld(heldProblem(problem), options));
+  // What was held is gone, so the regrets come from the caller's own arrays.
+  return { ...proof, wide: undefined, regrets: regretsOf(problem, proof) };
+}
+
+function solveHeld(problem: Problem, options: SolveOptions): Proof {
   const loops = freeLoops(problem);
   if (loops.length === 0) return solveWithoutFreeLoops(problem, options);
   const allowed = problem.allowed.slice();
   for (const { choices } of loops) for (const choice of choices) allowed[choice] = 0;
-  if (loops.every(({ states }) => states.length === 1)) return solveWithoutFreeLoops({ ...problem, allowed }, options);
-  return solveCollapsed({ ...problem, allowed }, loops, { ...options, hint: undefined });
+  const rest = heldProblem({ ...problem, allowed });
+  if (loops.every(({ states }) => states.length === 1)) return solveWithoutFreeLoops(rest, options);
+  return solveCollapsed(rest, loops, { ...options, hint: undefined });
 }
 
 /** The maximal end components in which a robot could move for ever, for free and without getting anywhere. */
 function freeLoops(problem: Problem): EndComponent[] {
-  const { mdp, allowed } = problem;
-  let free: Uint8Array | undefined;
-  for (let choice = mdp.choiceCost.indexOf(0); choice >= 0; choice = mdp.choiceCost.indexOf(0, choice + 1)) {
-    if (allowed[choice] === 0 || endingProbability(problem, choice) > 0) continue;
-    (free ??= new Uint8Array(allowed.length))[choice] = 1;
+  const space = workspaceOf(problem.mdp);
+  return space.during(() => {
+    const { mdp, allowed, ends } = problem;
+    const graph = [mdp.choiceStart, mdp.outcomeStart, mdp.outcomeState] as const;
+    const free = space.zeros<Uint8Array>(Uint8Array, allowed.length);
+    const canStay = space.kernels.findFreeChoices(...graph, mdp.choiceCost, allowed, ends, mdp.stateCount, free);
+    if (!free.includes(1)) return [];
+    const hasLoop =
+      canStay || new ComponentSearch(mdp, space).search(space.range(mdp.stateCount), free).count < mdp.stateCount;
+    return hasLoop ? maximalEndComponents(mdp, free) : [];
+  });
+}
+
+/** Undefined where no fast method is worth trying. If a hint has led the first astray, it starts again without. */
+function iterateValues(problem: Problem, { tick, exact, hint }: SolveOptions): Proof | undefined {
+  if (exact || problem.allowed.length <= SMALL) return undefined;
+  const space = workspaceOf(problem.mdp);
+  const attempt = (method: FastMethod, from?: SolverHint): Proof | undefined =>
+    space.during(() => {
+      const proof = method(problem, tick, from);
+      return proof && { ...proof, value: space.keep(proof.value), policy: space.keep(proof.policy) };
+    });
+  const methods = fastMethodsFor(problem);
+  let best = hint && methods.length > 0 ? attempt(methods[0], hint) : undefined;
+  for (const method of methods) {
+    if (best && best.error <= ACCURACY) break;
+    const proof = attempt(method);
+    if (proof && !(best && best.error <= proof.error)) best = proof;
   }
-  return free ? maximalEndComponents(mdp, free) : [];
+  return best;
 }
 
-/** The method that is likely to be quickest, if that is not plain policy iteration. */
-function fastMethodFor({ objective, allowed, ends, durations }: Problem): typeof solveByValueIteration | undefined {
-  if (allowed.length <= SMALL) return undefined;
-  if (objective === 'ratio' && ends.length >= MANY_OUTCOMES * allowed.length) return solveByModifiedPolicyIteration;
-  return durations ? undefined : solveByValueIteration;
-}
-
-/** Undefined where no fast method is worth trying. If a hint has led it astray, it starts again without. */
-function iterateValues(problem: Problem, { tick, exact, hint }: SolveOptions): Solution | undefined {
-  const method = exact ? undefined : fastMethodFor(problem);
-  if (!method) return undefined;
-  const hinted = hint && method(problem, runLengths, tick, hint);
-  return hinted && hinted.error <= ACCURACY ? hinted : method(problem, runLengths, tick);
-}
-
-function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solution {
+function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Proof {
   const { tick, hint } = options;
   const iterated = iterateValues(problem, options);
   if (iterated && iterated.error <= ACCURACY) return iterated;
   const isLargeAndTimed = problem.durations !== undefined && !options.exact && problem.allowed.length > SMALL;
   const policy = isLargeAndTimed ? cheapestRatePolicy(problem) : (iterated ?? estimate(problem)).policy;
   if (hint && !iterated) adoptHint(problem, policy, hint);
-  const judge = (values: Values): Solution =>
-    certify(problem, values, policy, runLengths, { regret: iterated?.regret });
+  const judge = (values: Values): Proof => certify(problem, values, policy);
   // A large problem stops as soon as it is proven. A small one goes on to the last digit.
   const isEnough = (values: Values): boolean => judge(values).error <= ACCURACY;
   const solution = judge(iteratePolicy(problem, policy, tick, iterated || isLargeAndTimed ? isEnough : undefined));
@@ -87,13 +103,13 @@ function solveWithoutFreeLoops(problem: Problem, options: SolveOptions): Solutio
 }
 
 /** Policy iteration with ever more digits, until they prove its answer. Undefined if that takes too much work. */
-function solveWidely(problem: Problem, start: Int32Array, tick?: Ticker): Solution | undefined {
+function solveWidely(problem: Problem, start: Int32Array, tick?: Ticker): Proof | undefined {
   let work = WIDE_WORK;
   try {
     for (const bits of WIDTHS) {
       const [policy, widening] = [start.slice(), { bits, work }];
-      const solution = certify(problem, iteratePolicy(problem, policy, tick, undefined, widening), policy, runLengths);
-      if (solution.error <= ACCURACY) return { ...solution, wide: undefined };
+      const solution = certify(problem, iteratePolicy(problem, policy, tick, undefined, widening), policy);
+      if (solution.error <= ACCURACY) return solution;
       ({ work } = widening);
     }
   } catch (error) {
@@ -106,15 +122,18 @@ function solveWidely(problem: Problem, start: Int32Array, tick?: Ticker): Soluti
  * All states of a free loop have one value, so each loop becomes one state. Afterwards its states walk to the one that
  * holds the chosen way out, in the fewest steps.
  */
-function solveCollapsed(problem: Problem, loops: EndComponent[], options: SolveOptions): Solution {
+function solveCollapsed(problem: Problem, loops: EndComponent[], options: SolveOptions): Proof {
   const { mdp } = problem;
-  const { owner } = predecessorsOf(mdp);
+  const owner = ownersOf(mdp);
   const { count, numberOf } = numberGroups(mdp.stateCount, loops);
   const derived = derive(mdp, count, positions(problem.allowed), (choice) => numberOf[owner[choice]], numberOf);
   const allowed = new Uint8Array(derived.origin.length).fill(1);
   const ends = deriveFlags(mdp, derived, problem.ends);
   const durations = problem.durations && Float64Array.from(derived.origin, (choice) => problem.durations![choice]);
-  const solution = solveWithoutFreeLoops({ ...problem, mdp: derived.mdp, allowed, ends, durations }, options);
+  const solution = solveWithoutFreeLoops(
+    heldProblem({ ...problem, mdp: derived.mdp, allowed, ends, durations }),
+    options,
+  );
 
   const policy = new Int32Array(mdp.stateCount).fill(-1);
   for (const choice of solution.policy) if (choice >= 0) policy[owner[derived.origin[choice]]] = derived.origin[choice];
@@ -125,31 +144,13 @@ function solveCollapsed(problem: Problem, loops: EndComponent[], options: SolveO
     if (choice >= 0) policy[state] = choice;
   });
 
-  const regret = new Float64Array(problem.allowed.length);
-  derived.origin.forEach((choice, index) => (regret[choice] = solution.regret[index]));
   const lift = (values: Float64Array): Float64Array => Float64Array.from(numberOf, (number) => values[number]);
-  const fine = solution.fine && { gain: solution.fine.gain, value: lift(solution.fine.value) };
-  return { ...solution, policy, regret, value: lift(solution.value), fine };
-}
-
-/** The problem in which each masked choice costs `cost`, until an end or a state that has no masked choice. */
-function stepCounting({ mdp, ends }: Problem, mask: Uint8Array, cost: number): Problem {
-  const { owner } = predecessorsOf(mdp);
-  const inside = new Uint8Array(mdp.stateCount);
-  const choices = positions(mask);
-  for (const choice of choices) inside[owner[choice]] = 1;
-  const choiceCost = new Float64Array(mask.length);
-  const stops = new Uint8Array(ends.length);
-  for (const choice of choices) {
-    choiceCost[choice] = cost;
-    for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
-      stops[outcome] = ends[outcome] | (1 - inside[mdp.outcomeState[outcome]]);
-    }
-  }
-  return { objective: 'total', mdp: { ...mdp, choiceCost }, allowed: mask, ends: stops };
-}
-
-function runLengths(problem: Problem, mask: Uint8Array): Float64Array {
-  const longest = stepCounting(problem, mask, -1);
-  return iteratePolicy(longest, estimate(longest).policy).value.map((value) => -value);
+  const { fine, wide } = solution;
+  return {
+    ...solution,
+    policy,
+    value: lift(solution.value),
+    fine: fine && { gain: fine.gain, value: lift(fine.value) },
+    wide: wide && { ...wide, value: Array.from(numberOf, (number) => wide.value[number]) },
+  };
 }

@@ -68,3 +68,14 @@ export function positions(mask: Uint8Array): Uint32Array {
   for (let i = mask.indexOf(1); i >= 0; i = mask.indexOf(1, i + 1)) found.push(i);
   return found.finish();
 }
+
+/** The row that holds an entry, given where each row starts and where the last one ends. It is `from` or later. */
+export function rowHolding(start: Uint32Array, entry: number, from = 0): number {
+  let low = from;
+  for (let high = start.length - 2; low < high;) {
+    const middle = (low + high + 1) >>> 1;
+    if (start[middle] <= entry) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -51,6 +51,7 @@ describe('a prepared product', () => {
     const warm = solvePrepared(prepared, { ...other, start, hint: first });
     assertSameAnswer(warm, planTask(other.model, other.task));
     assert.deepEqual([warm.start, warm.productStates], [start, first.productStates]);
+    assertSameAnswer(solvePrepared(prepared), first);
   });
 
   for (const slip of [0, 0.2]) {

@@ -2,44 +2,14 @@
 import assert from 'node:assert/strict';
 import { certify } from '../../dist/solver/certificate.js';
 import { solveByModifiedPolicyIteration } from '../../dist/solver/modified-policy-iteration/iteration.js';
-import { ACCURACY, maskOf } from '../../dist/solver/problem.js';
+import { ACCURACY } from '../../dist/solver/problem.js';
+import { renewalOf } from '../../dist/solver/renewal.js';
 import { solve } from '../../dist/solver/solve.js';
+import { solveTopologically } from '../../dist/solver/topological.js';
 import { solveByValueIteration } from '../../dist/solver/value-iteration/value-iteration.js';
 import { seededRandom } from '../../dist/util/random.js';
+import { assertNear, assertOptimal, floor, layered, problemOf } from '../support/problems.js';
 import { mdpOf, randomMdp } from '../support/random-mdp.js';
-
-/** Every step into a state for which `isEnd` holds ends the cycle or the run. */
-function problemOf(objective, mdp, isEnd) {
-  const ends = Uint8Array.from(mdp.outcomeState, (target) => (isEnd(target) ? 1 : 0));
-  return { objective, mdp, ends, allowed: new Uint8Array(mdp.choiceCost.length).fill(1) };
-}
-
-function assertNear(actual, expected, slack, what) {
-  assert.ok(Math.abs(actual - expected) <= 1e-6 * expected + slack, `${what}: ${actual} is not ${expected}`);
-}
-
-/** The answer is policy iteration's, within what was proven, and so is that of its policy alone. */
-function assertOptimal(problem, solution, what) {
-  assert.ok(solution.error <= ACCURACY, `${what}: only ${solution.error} is proven`);
-  const exact = solve(problem, { exact: true });
-  if (problem.objective === 'ratio') return assertNear(solution.gain, exact.gain, 0, what);
-  const own = solve({ ...problem, allowed: maskOf(problem.mdp, solution.policy) }, { exact: true });
-  exact.value.forEach((value, state) => {
-    assertNear(solution.value[state], value, solution.slack, `${what}, state ${state}`);
-    assertNear(own.value[state], value, 2 * solution.slack + 1e-12, `${what}, the policy from ${state}`);
-  });
-}
-
-/** A square floor on which a move of cost 1 slips to either side. */
-function floor(side, slip) {
-  const moved = (state, way) => {
-    const [x, y] = [(state % side) + [1, 0, -1, 0][way % 4], Math.floor(state / side) + [0, 1, 0, -1][way % 4]];
-    return Math.min(x, y) < 0 || Math.max(x, y) >= side ? state : y * side + x;
-  };
-  const outcomes = (state, way) =>
-    [slip / 2, 1 - slip, slip / 2].map((p, turn) => [moved(state, way + 3 + turn), p]).filter(([, p]) => p > 0);
-  return mdpOf(side * side, (state) => [0, 1, 2, 3].map((way) => [1, outcomes(state, way)]));
-}
 
 const inDiscs = (side, discs) => (state) =>
   discs.some(([x, y, radius]) => Math.hypot((state % side) - x, Math.floor(state / side) - y) <= radius);
@@ -97,6 +67,33 @@ describe('the solver on large problems', () => {
       }
     });
   }
+
+  const LAYERS = {
+    'single states': { layers: 1500, width: 1, costs: [1, 2, 3] },
+    'small components': { layers: 100, width: 15, costs: [1, 2, 3] },
+    'small components with free steps': { layers: 100, width: 15, costs: [0, 1, 3] },
+    'components that are hard to leave': { layers: 30, width: 50, costs: [1, 2, 3], staying: 0.999 },
+  };
+  for (const [name, settings] of Object.entries(LAYERS)) {
+    it(`goes through ${name} in topological order, without the fallback`, () => {
+      for (const [seed, objective] of ['ratio', 'total', 'ratio', 'total'].entries()) {
+        const problem = problemOf(objective, layered(seed + 1, settings), (state) => state === 0);
+        assertOptimal(problem, solveTopologically(problem, renewalOf(problem)), `seed ${seed + 1}`);
+      }
+    });
+  }
+
+  it('takes a cycle for one run only if every cycle starts from the same state', () => {
+    const step = (cost, target) => [cost, [[target, 1]]];
+    const problemWith = (afterSecond) => {
+      const mdp = mdpOf(3, (state) => [[step(1, 1), step(2, 2)], [step(7, 0)], afterSecond][state]);
+      return problemOf('ratio', mdp, (state) => state > 0);
+    };
+    const joined = problemWith([step(3, 0)]);
+    assert.deepEqual(renewalOf(joined), { state: 0, arrival: Float64Array.of(0, 7, 3) });
+    assert.equal(solveTopologically(joined, renewalOf(joined)).gain, 5);
+    assert.equal(renewalOf(problemWith([step(3, 0), step(1, 0)])), undefined);
+  });
 
   it('falls back, in few rounds, on a long chain with thousands of rival loops', () => {
     const random = seededRandom(1);

@@ -215,9 +215,9 @@ function measureExactly(
   const whole = [...detourLegs, cycle];
   const problem = cycleProblem(subMdp);
   const owed = (): number => 0;
-  const regrets = measure(whole, { choiceCost: optimum.regret.map((regret) => Math.max(0, regret)), owed });
+  const regrets = measure(whole, { choiceCost: optimum.regrets().map((regret) => Math.max(0, regret)), owed });
   const cycles = measure(whole, {
-    choiceCost: optimum.regret.map((_, choice) => endingProbability(problem, choice)),
+    choiceCost: optimum.regrets().map((_, choice) => endingProbability(problem, choice)),
     owed,
   });
   const timing = subMdp.durations && { choiceCost: subMdp.durations, owed };

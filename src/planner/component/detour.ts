@@ -28,7 +28,8 @@ export interface Tariff {
  * Regret, the true price of a detour. A cycle or a unit of time spent on the way is charged `waiting` more, or else the
  * robot would wait for ever for the cheapest moment to leave.
  */
-export function regretTariff(subMdp: SubMdp, { regret }: GainOptimalPolicy, waiting: number): Tariff {
+export function regretTariff(subMdp: SubMdp, { regrets }: GainOptimalPolicy, waiting: number): Tariff {
+  const regret = regrets();
   const problem = cycleProblem(subMdp);
   const choiceCost = subMdp.mdp.choiceCost.map(
     (cost, choice) => Math.max(0, regret[choice]) + waiting * progressOf(problem, choice) + TIE_BREAK * cost,

@@ -2,7 +2,7 @@
 // of the task.
 import { CYCLE_MARK } from '../../automata/task-automaton.js';
 import type { EndComponent } from '../../graph/end-components.js';
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { ownersOf } from '../../graph/predecessors.js';
 import { drawOutcome } from '../../model/choices.js';
 import { forEachEndingChoice } from '../../solver/estimate.js';
 import { leavingProbability, progressOf, type Problem, type Solution } from '../../solver/problem.js';
@@ -34,16 +34,17 @@ export function cycleProblem(subMdp: SubMdp): Problem {
 export function gainOptimalPolicy(subMdp: SubMdp, { tick, hint }: SolveOptions): GainOptimalPolicy {
   const problem = cycleProblem(subMdp);
   const solution = zeroGainPolicy(subMdp, problem) ?? solve(problem, { tick, hint });
-  const { gain, regret, policy, slack, error } = solution;
-  const { owner } = predecessorsOf(subMdp.mdp);
+  const { gain, regrets, policy, slack, error } = solution;
+  let owners: Uint32Array | undefined;
+  const ownerOf = (choice: number): number => (owners ??= ownersOf(subMdp.mdp))[choice];
   const tie = Math.max(TIE, error / 2);
-  const isChosen = (choice: number): boolean => policy[owner[choice]] === choice;
+  const isChosen = (choice: number): boolean => policy[ownerOf(choice)] === choice;
   function isTight(choice: number): boolean {
     if (gain === 0) return subMdp.mdp.choiceCost[choice] === 0;
     const weight = subMdp.mdp.choiceCost[choice] + gain * progressOf(problem, choice);
     const limit =
-      weight > 0 ? tie * weight : slack + FREE_TIE * gain * leavingProbability(problem, owner[choice], choice);
-    return regret[choice] <= limit || isChosen(choice);
+      weight > 0 ? tie * weight : slack + FREE_TIE * gain * leavingProbability(problem, ownerOf(choice), choice);
+    return regrets()[choice] <= limit || isChosen(choice);
   }
   let known: EndComponent[] | undefined;
   const classes = (): EndComponent[] => (known ??= subMdp.search.within(subMdp.component, isChosen));
@@ -64,7 +65,7 @@ function zeroGainPolicy(subMdp: SubMdp, problem: Problem): Solution | undefined 
   // One problem gives both parts of the policy: the cheapest way to such a loop, and the fewest steps to a cycle in it.
   const inLoop = new Uint8Array(mdp.stateCount);
   for (const { states } of loops) for (const state of states) inLoop[state] = 1;
-  const { owner } = predecessorsOf(mdp);
+  const owner = ownersOf(mdp);
   const usable = allowed.map((flag, choice) => (inLoop[owner[choice]] ? 0 : flag));
   const ends = Uint8Array.from(mdp.outcomeState, (target) => inLoop[target]);
   const choiceCost = mdp.choiceCost.slice();
@@ -75,13 +76,14 @@ function zeroGainPolicy(subMdp: SubMdp, problem: Problem): Solution | undefined 
       mdp.outcomeStart[choice],
     );
   }
-  const { policy, value, regret } = solve({ objective: 'total', mdp: { ...mdp, choiceCost }, allowed: usable, ends });
+  const { policy, value, regrets } = solve({ objective: 'total', mdp: { ...mdp, choiceCost }, allowed: usable, ends });
+  const regret = regrets();
   for (const { states } of loops) for (const state of states) value[state] = 0;
   const meter = new RegretMeter(problem, { gain: 0, value });
   for (const choice of subMdp.component.choices) {
     if (inLoop[owner[choice]]) regret[choice] = meter.measure(owner[choice], choice);
   }
-  return { gain: 0, value, policy, regret, error: 0, slack: 0 };
+  return { gain: 0, value, policy, regrets, error: 0, slack: 0 };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { EndComponentSearch, type EndComponent } from '../../graph/end-components.js';
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { ownersOf } from '../../graph/predecessors.js';
 import { derive, deriveFlags } from '../../graph/quotient.js';
 import type { Mdp } from '../../model/mdp.js';
 import type { Problem, SolverHint } from '../../solver/problem.js';
@@ -78,7 +78,7 @@ export class SubMdp {
     }
     const numberOf = (this.numberOf ??= new Uint32Array(mdp.stateCount));
     states.forEach((state, number) => (numberOf[state] = number));
-    const { owner } = predecessorsOf(mdp);
+    const owner = ownersOf(mdp);
     const copy = derive(mdp, states.length, choices, (choice) => numberOf[owner[choice]], numberOf);
     return new SubMdp(
       product,
@@ -101,7 +101,7 @@ export class SubMdp {
   /** Visits the outcomes of the sub-MDP's choices that carry a mark. */
   forEachMarked(mark: number, visit: (state: number, choice: number, outcome: number) => void): void {
     const { outcomeStart } = this.mdp;
-    const { owner } = predecessorsOf(this.mdp);
+    const owner = ownersOf(this.mdp);
     const { choices } = this.component;
     const hasMark = this.markSets.map((set) => set.includes(mark));
     for (let i = 0; i < choices.length; i++) {
@@ -135,7 +135,8 @@ export class SubMdp {
       if (earlier.recurrentPolicyOf[productState] !== index) continue;
       const taken = this.product.mdp.choiceStart[productState] + earlier.offset[productState];
       value[state] = valueAt[productState];
-      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
+      if (this.mdp === this.product.mdp) policy[state] = taken;
+      for (let choice = choiceStart[state]; policy[state] < 0 && choice < choiceStart[state + 1]; choice++) {
         if (this.productChoiceOf(choice) === taken) policy[state] = choice;
       }
     }

@@ -1,9 +1,11 @@
 import { CYCLE_MARK, marksOn, transitionOf, type TaskAutomaton } from '../../automata/task-automaton.js';
+import { blankMdp, workspaceOf } from '../../kernels/host/workspace.js';
 import type { Mdp } from '../../model/mdp.js';
 import type { Model } from '../../model/model.js';
 import { GrowingArray, shared } from '../../util/arrays.js';
 import { LimitError } from '../../util/errors.js';
 import { withCommas } from '../../util/text.js';
+import { layoutOf } from './layout.js';
 import { MarkSets } from './marks.js';
 import type { ProductIndex, ProductStates } from './product-states.js';
 
@@ -84,9 +86,14 @@ function tooLarge(mdp: Mdp, automaton: TaskAutomaton): LimitError {
 }
 
 /**
- * Numbers the product states: the start first, then layer by layer in the model's order, which keeps neighbours close.
+ * Numbers the product states: the start first, then layer by layer, each in the given order of the model's states.
  */
-function numberProductStates({ layers, productStateCount }: Reached, state: number, start: number): ProductStates {
+function numberProductStates(
+  { layers, productStateCount }: Reached,
+  order: Uint32Array,
+  state: number,
+  start: number,
+): ProductStates {
   const modelState = shared(Uint32Array, productStateCount);
   const automatonState = shared(Uint32Array, productStateCount);
   modelState[0] = state;
@@ -95,7 +102,8 @@ function numberProductStates({ layers, productStateCount }: Reached, state: numb
   for (let index = 0; index < layers.length; index++) {
     const layer = layers[index];
     if (!layer) continue;
-    for (let source = 0; source < layer.length; source++) {
+    for (let i = 0; i < order.length; i++) {
+      const source = order[i];
       if (layer[source] === 0 || (source === state && index === start)) continue;
       modelState[count] = source;
       automatonState[count] = index;
@@ -110,7 +118,7 @@ function numberProductStates({ layers, productStateCount }: Reached, state: numb
  * `state`.
  */
 export function buildProduct(
-  { mdp: model }: Pick<Model, 'mdp'>,
+  { mdp: model, states }: Pick<Model, 'mdp' | 'states'>,
   automaton: TaskAutomaton,
   letterOf: Uint32Array,
   state: number,
@@ -118,23 +126,18 @@ export function buildProduct(
 ): Product {
   const reached = findReachable(model, automaton, letterOf, state, automatonState);
   const marks = new MarkSets(automaton.markSets);
+  const mdp = blankMdp(reached.productStateCount, reached.choiceCount, reached.outcomeCount);
   const product: Product = {
-    mdp: {
-      stateCount: reached.productStateCount,
-      choiceStart: new Uint32Array(reached.productStateCount + 1),
-      choiceCost: new Float64Array(reached.choiceCount),
-      outcomeStart: new Uint32Array(reached.choiceCount + 1),
-      outcomeState: new Uint32Array(reached.outcomeCount),
-      outcomeProbability: new Float64Array(reached.outcomeCount),
-    },
-    productStates: numberProductStates(reached, state, automatonState),
+    mdp,
+    productStates: numberProductStates(reached, layoutOf(states, model.stateCount), state, automatonState),
     automaton,
     letterOf,
-    endsCycle: new Uint8Array(reached.outcomeCount),
+    endsCycle: workspaceOf(mdp).zeros(Uint8Array, reached.outcomeCount),
     choiceMarks: new Uint32Array(reached.choiceCount),
     markSets: marks.sets,
   };
   fillRows(product, model, marks);
+  weighedBy.set(mdp.outcomeState, model);
   return model.access ? withAccessOf(product, model) : product;
 }
 
@@ -196,16 +199,25 @@ export function marksBetween(
   return marksOn(automaton, productStates.automatonState[from], letterOf[productStates.modelState[to]]);
 }
 
-/** The same product with the costs and probabilities of a model that has the same edges. */
-export function reweighted(product: Product, model: Mdp): Product {
-  const { stateCount, choiceStart, outcomeStart } = product.mdp;
-  const choiceCost = new Float64Array(product.mdp.choiceCost.length);
-  const outcomeProbability = new Float64Array(product.mdp.outcomeProbability.length);
-  for (let state = 0, choice = 0, outcome = 0; state < stateCount; state++) {
-    let own = model.choiceStart[product.productStates.modelState[state]];
-    let ownOutcome = model.outcomeStart[own];
-    while (choice < choiceStart[state + 1]) choiceCost[choice++] = model.choiceCost[own++];
-    while (outcome < outcomeStart[choice]) outcomeProbability[outcome++] = model.outcomeProbability[ownOutcome++];
+/** Per product, by its transitions: the model whose costs and probabilities it has. */
+const weighedBy = new WeakMap<Uint32Array, Mdp>();
+
+/**
+ * Overwrites a product's costs and probabilities with those of a model that has the same edges, unless it has them
+ * already. A second copy would double the memory.
+ */
+export function reweigh({ mdp, productStates: { modelState } }: Product, model: Mdp): void {
+  const known = weighedBy.get(mdp.outcomeState)!;
+  weighedBy.set(mdp.outcomeState, model);
+  if (known.choiceCost === model.choiceCost && known.outcomeProbability === model.outcomeProbability) return;
+  const { stateCount, choiceStart, outcomeStart } = mdp;
+  const isAlive = (state: number): boolean => choiceStart[state + 1] > choiceStart[state];
+  for (let first = 0, last = 1; first < stateCount; first = last++) {
+    if (!isAlive(first)) continue;
+    while (last < stateCount && modelState[last] === modelState[last - 1] + 1 && isAlive(last)) last++;
+    const [from, to] = [model.choiceStart[modelState[first]], model.choiceStart[modelState[last - 1] + 1]];
+    const probabilities = model.outcomeProbability.subarray(model.outcomeStart[from], model.outcomeStart[to]);
+    mdp.choiceCost.set(model.choiceCost.subarray(from, to), choiceStart[first]);
+    mdp.outcomeProbability.set(probabilities, outcomeStart[choiceStart[first]]);
   }
-  return { ...product, mdp: { ...product.mdp, choiceCost, outcomeProbability } };
 }

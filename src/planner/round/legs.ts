@@ -1,6 +1,6 @@
 // The costs of getting from one site of a tour to the next, by moves that the rest of the task allows for ever.
 import FlatQueue from 'flatqueue';
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { ownersOf, predecessorsOf } from '../../graph/predecessors.js';
 import type { Mdp } from '../../model/mdp.js';
 import { ACCURACY } from '../../solver/problem.js';
 import { solve } from '../../solver/solve.js';
@@ -13,7 +13,7 @@ export type GateCosts = Float64Array;
 
 /** Per choice: the probability that it leaves its state. Undefined if some choice can lead to two other states. */
 function successesOf(mdp: Mdp, allowed: Uint8Array): Float64Array | undefined {
-  const { owner } = predecessorsOf(mdp);
+  const owner = ownersOf(mdp);
   const success = new Float64Array(allowed.length);
   for (const choice of positions(allowed)) {
     for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
@@ -44,7 +44,7 @@ export class TourLegs {
     for (const { choices } of habitats) for (const choice of choices) this.allowed[choice] = 1;
     this.success = successesOf(mdp, this.allowed);
     const gates = Array.from({ length: count }, () => new Set<number>());
-    const { owner } = predecessorsOf(mdp);
+    const owner = ownersOf(mdp);
     for (const choice of positions(this.allowed)) {
       const before = ground.sitesAt(owner[choice]);
       for (let outcome = mdp.outcomeStart[choice]; outcome < mdp.outcomeStart[choice + 1]; outcome++) {
@@ -119,7 +119,7 @@ export class TourLegs {
 
   private bySolver(site: number, value: Float64Array): void {
     const { mdp } = this;
-    const { owner } = predecessorsOf(mdp);
+    const owner = ownersOf(mdp);
     const inside = Uint8Array.from(value, (_, state) => Number(this.isAt(site, state)));
     const allowed = this.allowed.map((isAllowed, choice) => isAllowed & (1 - inside[owner[choice]]));
     if (!allowed.includes(1)) return;

@@ -2,7 +2,7 @@
 // accepting parts, every policy ends. The aims are then met in order of rank, each among the choices that the last has
 // left.
 import type { EndComponent } from '../../graph/end-components.js';
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { ownerOf, ownersOf, predecessorsOf } from '../../graph/predecessors.js';
 import { derive, numberGroups } from '../../graph/quotient.js';
 import { dropClosed, MdpBuilder, type Mdp } from '../../model/mdp.js';
 import { leavingProbability, type Problem, type Solution } from '../../solver/problem.js';
@@ -44,8 +44,8 @@ export class MecQuotient {
     const leaving = new Uint8Array(product.choiceCost.length).fill(this.targets.length > 0 ? 1 : 0);
     for (const { choices } of components) for (let i = 0; i < choices.length; i++) leaving[choices[i]] = 0;
     dropClosed(product, leaving);
-    const { owner } = predecessorsOf(product);
-    const { mdp, origin } = derive(product, count, positions(leaving), (choice) => numberOf[owner[choice]], numberOf);
+    const groupOf = (choice: number): number => numberOf[ownerOf(product, choice)];
+    const { mdp, origin } = derive(product, count, positions(leaving), groupOf, numberOf);
     const targetsAt = new Map<number, number[]>();
     this.targets.forEach((state, target) => targetsAt.set(state, [...(targetsAt.get(state) ?? []), target]));
     const origins = new Int32Array(origin.length + this.targets.length);
@@ -109,7 +109,7 @@ export class MecQuotient {
     // All certain states are merged into one, whose only choice pays 1.
     const goal = this.targets[0];
     const outcomeState = mdp.outcomeState.map((target) => (probability[target] === 1 ? goal : target));
-    const { owner } = predecessorsOf(mdp);
+    const owner = ownersOf(mdp);
     const open = this.allowed.map((_, choice) => (Number.isNaN(probability[owner[choice]]) ? 1 : 0));
     const choiceCost = new Float64Array(open.length);
     open[mdp.choiceStart[goal]] = 1;
@@ -162,8 +162,9 @@ export class MecQuotient {
     return { objective: 'total', mdp, allowed, ends };
   }
 
-  private ties(problem: Problem, { regret, policy }: Solution, scale: (state: number) => number): Uint8Array {
-    const { owner } = predecessorsOf(this.mdp);
+  private ties(problem: Problem, { regrets, policy }: Solution, scale: (state: number) => number): Uint8Array {
+    const regret = regrets();
+    const owner = ownersOf(this.mdp);
     return problem.allowed.map((allowed, choice) => {
       const state = owner[choice];
       const limit =

@@ -1,4 +1,4 @@
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { ownersOf } from '../../graph/predecessors.js';
 import { derive } from '../../graph/quotient.js';
 import { dropClosed, type Mdp } from '../../model/mdp.js';
 import { PolicySystem } from '../../solver/policy-iteration/policy-system.js';
@@ -35,7 +35,7 @@ export function cheapestPrefix(mdp: Mdp, underway: Uint8Array, ruledOut: Int32Ar
   });
   for (const choice of ruledOut) usable[choice] = 0;
   dropClosed(mdp, usable);
-  const { owner } = predecessorsOf(mdp);
+  const owner = ownersOf(mdp);
   const part = derive(mdp, productStates.length + 1, positions(usable), (choice) => numberOf[owner[choice]], numberOf);
   const ends = new Uint8Array(part.mdp.outcomeState.length);
   part.mdp.outcomeState.forEach((target, outcome) => target === productStates.length && (ends[outcome] = 1));

@@ -1,111 +1,91 @@
-// Modified policy iteration (Puterman and Shin 1978), for `ratio` problems whose choices have many outcomes, as when
-// calls, doors and a battery all change at once. Elimination would fill such a problem's factors, so each policy is
-// evaluated only roughly, by a Krylov method on its likely outcomes. The next round corrects what that missed.
-import { addScaled } from '../../util/vectors.js';
-import { certify, type RunLengths } from '../certificate.js';
-import { ACCURACY, progressOf, type Problem, type Solution, type SolverHint, type Ticker } from '../problem.js';
-import { bicgstab } from './bicgstab.js';
+// Modified policy iteration (Puterman and Shin 1978). Elimination would fill the factors of a large problem, so each
+// policy is evaluated only roughly, by a Krylov method. The next round corrects what that missed.
+//
+// The first policies are poor, and their exact values would lead astray, if they have any. So the rounds solve a
+// discounted problem, in which a run may stop at any step and then gets its state's anchor value. Once that is roughly
+// solved, its values become the anchors and the discount shrinks. Values that equal their anchors are the answer.
+import { workspaceOf } from '../../kernels/host/workspace.js';
+import { Balance } from '../balance.js';
+import { certify } from '../certificate.js';
+import { ACCURACY, type Problem, type Proof, type SolverHint, type Ticker } from '../problem.js';
 import { ThinnedChain } from './thinned-chain.js';
 
-/** An evaluation ends after this many steps, or when it has reduced the regrets to this share. */
-const MOST_STEPS = 100;
-const REDUCTION = 0.01;
-/**
- * The first policies are poor, and their exact values would lead astray. So an evaluation looks only about 1 / leak
- * steps ahead, as in Bertsekas and Ioffe's lambda-policy iteration (1996), and the leak shrinks from round to round.
- * It never vanishes, so that a policy with several recurrent classes has values too.
- */
-const LEAK = { first: 0.03, hinted: 1e-3, shrink: 0.6, least: 1e-5 };
+/** The chance of stopping at a typical step. It never vanishes, so that every policy has values. */
+const LEAK = { first: 5e-3, informed: 1e-4, shrink: 0.15, least: 1e-7 };
+/** The anchors move once the changes have shrunk to this share, or after this many rounds. */
+const ROUGHLY = 0.5;
+const MOST_ROUNDS = 20;
 /** It gives up after this many rounds in a row that have come no closer. */
-const PATIENCE = 25;
+const PATIENCE = 45;
+const SAMPLES = 101;
+const GOLDEN = 0.6180339887;
+/** The first guess at a cycle's length. */
+const CYCLE_STEPS = 10;
 
-class ModifiedPolicyIteration {
-  private gain = 0;
-  private readonly value: Float64Array;
-  private readonly policy: Int32Array;
-  /** Per state: the regret of its choice. */
-  private readonly regret: Float64Array;
-  private readonly progress: Float64Array;
+/** About the median of the entries above 0, or else 1. */
+function typical(numbers: Float64Array): number {
+  const sample = Array.from(
+    { length: SAMPLES },
+    (_, index) => numbers[Math.floor(((index * GOLDEN) % 1) * numbers.length)],
+  );
+  const sorted = sample.filter((number) => number > 0).sort((a, b) => a - b);
+  return sorted[sorted.length >> 1] ?? numbers.find((number) => number > 0) ?? 1;
+}
+
+export class ModifiedPolicyIteration {
   private readonly chain: ThinnedChain;
+  private readonly step: number;
 
-  constructor(private readonly problem: Problem) {
-    const { mdp, allowed } = problem;
-    this.value = new Float64Array(mdp.stateCount);
-    this.regret = new Float64Array(mdp.stateCount);
-    this.policy = new Int32Array(mdp.stateCount).fill(-1);
-    this.progress = mdp.choiceCost.map((_, choice) => (allowed[choice] ? progressOf(problem, choice) : 0));
-    this.chain = new ThinnedChain(mdp);
+  constructor(private readonly balance: Balance) {
+    balance.allowDiscounts();
+    this.chain = new ThinnedChain(balance);
+    this.step = typical(balance.problem.mdp.choiceCost);
   }
 
-  solve(runLengths: RunLengths, tick?: Ticker, hint?: SolverHint): Solution {
-    const { problem, value, policy } = this;
-    const firstLeak = hint && this.startFrom(hint) ? LEAK.hinted : LEAK.first;
-    const judge = (): Solution => certify(problem, { gain: this.gain, value }, policy, runLengths, { choose: true });
-    let [closest, fruitless] = [Infinity, 0];
+  /**
+   * Improves the values of `states` until `isDone` accepts their largest change, and returns whether it did. They are
+   * informed if they are roughly right at the start.
+   */
+  run(states: Uint32Array, isInformed: boolean, isDone: (change: number) => boolean, tick?: Ticker): boolean {
+    const { balance, chain } = this;
+    let leak = isInformed ? LEAK.informed : LEAK.first;
+    let [closest, fruitless, atAnchors, rounds] = [Infinity, 0, Infinity, 0];
     for (let round = 0; fruitless < PATIENCE; round++) {
-      const violation = this.improve();
-      const solution = violation < ACCURACY / 3 ? judge() : undefined;
-      if (solution && solution.error <= ACCURACY) return solution;
+      const isSolved = balance.sweep(states, 0, states.length) <= ROUGHLY * atAnchors || ++rounds >= MOST_ROUNDS;
+      if (isSolved) balance.endDiscount(states);
+      const change = balance.sweep(states, states.length - 1, -1);
+      if (isSolved) {
+        if (isDone(change)) return true;
+        balance.discount(states, leak / this.step);
+        [atAnchors, rounds, leak] = [change, 0, Math.max(LEAK.least, leak * LEAK.shrink)];
+      }
       // The first round has no values to judge.
-      if (round > 0) [closest, fruitless] = violation < closest / 1.5 ? [violation, 0] : [closest, fruitless + 1];
-      this.evaluate(Math.max(LEAK.least, firstLeak * LEAK.shrink ** round));
+      if (round > 0) [closest, fruitless] = atAnchors < closest / 1.5 ? [atAnchors, 0] : [closest, fruitless + 1];
+      chain.evaluate(states);
       tick?.(round / (round + 10));
     }
-    return judge();
-  }
-
-  /** Takes the hint's values, unless they are not all numbers. */
-  private startFrom({ gain, value }: SolverHint): boolean {
-    if (!Number.isFinite(gain) || !value.every(Number.isFinite)) return false;
-    this.gain = gain;
-    this.value.set(value);
-    return true;
-  }
-
-  /** Gives each state its best choice. Returns the largest regret of those, as a share of its weight. */
-  private improve(): number {
-    const { value, policy, regret, progress, gain } = this;
-    const { allowed, mdp } = this.problem;
-    const { choiceStart, choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
-    let worst = 0;
-    for (let state = 0; state < value.length; state++) {
-      const here = value[state];
-      let least = Infinity;
-      for (let choice = choiceStart[state], last = choiceStart[state + 1]; choice < last; choice++) {
-        if (allowed[choice] === 0) continue;
-        let own = choiceCost[choice] - gain * progress[choice];
-        for (let outcome = outcomeStart[choice], end = outcomeStart[choice + 1]; outcome < end; outcome++) {
-          own += outcomeProbability[outcome] * (value[outcomeState[outcome]] - here);
-        }
-        if (!(own < least)) continue;
-        least = own;
-        policy[state] = choice;
-      }
-      if (least === Infinity) continue;
-      regret[state] = least;
-      const weight = choiceCost[policy[state]] + Math.abs(gain) * progress[policy[state]];
-      if (weight > 0) worst = Math.max(worst, Math.abs(least) / weight);
-    }
-    return worst;
-  }
-
-  private evaluate(leak: number): void {
-    const { chain, regret, value } = this;
-    chain.follow(this.policy, this.progress, leak);
-    const source = regret.map((own, state) => own * chain.stay[state]);
-    const b = chain.sweep(new Float64Array(value.length), source);
-    const correction = bicgstab((x, image) => chain.multiply(x, image), b, REDUCTION, MOST_STEPS);
-    addScaled(value, 1, correction);
-    this.gain += chain.gainOf(correction);
+    balance.endDiscount(states);
+    return false;
   }
 }
 
-/** Returns the last solution reached, which is not good enough if its error is above ACCURACY. */
-export function solveByModifiedPolicyIteration(
-  problem: Problem,
-  runLengths: RunLengths,
-  tick?: Ticker,
-  hint?: SolverHint,
-): Solution {
-  return new ModifiedPolicyIteration(problem).solve(runLengths, tick, hint);
+/** Returns the last answer reached, which is not good enough if its error is above ACCURACY. */
+export function solveByModifiedPolicyIteration(problem: Problem, tick?: Ticker, hint?: SolverHint): Proof {
+  const { objective, mdp, durations } = problem;
+  const space = workspaceOf(mdp);
+  const isInformed = hint !== undefined && hint.gain > 0 && hint.gain < Infinity;
+  const gain = isInformed ? hint.gain : typical(mdp.choiceCost) * (durations ? 1 / typical(durations) : CYCLE_STEPS);
+  const balance =
+    objective === 'total'
+      ? new Balance(problem, space.zeros(Float64Array, mdp.stateCount))
+      : new Balance(problem, undefined, gain);
+  const { value, policy } = balance;
+  for (let state = 0; isInformed && state < value.length; state++) {
+    if (Number.isFinite(hint.value[state])) value[state] = hint.value[state];
+  }
+  const judge = (): Proof => certify(problem, { gain: balance.gain, value }, policy, { choose: true });
+  let proof: Proof | undefined;
+  const isProven = (change: number): boolean => change < ACCURACY / 3 && (proof = judge()).error <= ACCURACY;
+  const iteration = new ModifiedPolicyIteration(balance);
+  return iteration.run(space.range(mdp.stateCount), isInformed, isProven, tick) ? proof! : judge();
 }

@@ -1,90 +1,70 @@
 // A policy's Markov chain without its unlikely outcomes. It only proposes corrections, so it need not be exact.
-import type { Mdp } from '../../model/mdp.js';
-import { GrowingArray } from '../../util/arrays.js';
+import type { Balance } from '../balance.js';
+import { bicgstab } from './bicgstab.js';
 
-/** Outcomes below this share of what leaves a state are left out, and the others scaled up to make up for them. */
-const NEGLIGIBLE = 1e-3;
-/** A state's own loop is solved for at once, but never as if it held the robot for more than this many steps. */
-const LONGEST_STAY = 1000;
+/** An evaluation ends after this many steps, or when it has reduced the regrets to this share. */
+const MOST_STEPS = 100;
+const REDUCTION = 0.03;
+const SAMPLES = 200;
 
 /**
- * The equations for the corrections x to a policy's values, each divided by the chance of leaving its state. The
- * correction to the gain is the sum of x over that of `reach`, so no state has to be an anchor that all runs pass.
+ * The equations for the corrections x to the values of some states, each divided by the chance of leaving its state.
+ * A row follows that of its likeliest successor, so one sweep goes along whole routes.
+ *
+ * Where cycles go round, raising all values alike would be the slowest thing to learn. So one more unknown lowers all
+ * anchors instead. It is the sum of x over that of `reach`.
  */
 export class ThinnedChain {
-  private readonly start: Uint32Array;
-  private readonly target = new GrowingArray<Uint32Array>(Uint32Array);
-  private readonly weight = new GrowingArray<Float64Array>(Float64Array);
-  /** Per state: the expected number of steps until it is left. */
-  readonly stay: Float64Array;
-  /** Per state: the progress that one sweep looks ahead from it. */
-  private readonly reach: Float64Array;
-  private totalReach = 1;
+  private readonly rowOf: Int32Array;
 
-  constructor(private readonly mdp: Mdp) {
-    this.start = new Uint32Array(mdp.stateCount + 1);
-    this.stay = new Float64Array(mdp.stateCount);
-    this.reach = new Float64Array(mdp.stateCount);
+  constructor(private readonly balance: Balance) {
+    this.rowOf = balance.space.take<Int32Array>(Int32Array, balance.value.length).fill(-1);
   }
 
-  /** `progress` is per choice. The chain forgets the share `leak` of the future each time that it leaves a state. */
-  follow(policy: Int32Array, progress: Float64Array, leak: number): void {
-    const { start, target, weight, stay, reach } = this;
-    target.clear();
-    weight.clear();
-    for (let state = 0; state < policy.length; state++) {
-      stay[state] = policy[state] < 0 ? 0 : this.addRow(state, policy[state], leak);
-      reach[state] = policy[state] < 0 ? 0 : stay[state] * progress[policy[state]];
-      start[state + 1] = target.length;
+  /** Moves the values of `members` towards those of the policy. */
+  evaluate(members: Uint32Array): void {
+    const { balance, rowOf } = this;
+    const { space, problem, isCut, policy } = balance;
+    const { kernels } = space;
+    const { outcomeStart, outcomeState, outcomeProbability, choiceCost } = problem.mdp;
+    const outcomes = [outcomeStart, outcomeState, outcomeProbability] as const;
+    space.during(() => {
+      const states = space.take<Uint32Array>(Uint32Array, members.length);
+      const seeds = [members, members.length, !isCut && this.leadsUpwards(members)] as const;
+      const size = kernels.arrangeRows(...outcomes, problem.ends, isCut, policy, ...seeds, rowOf, states);
+      const entries = size + kernels.countOutcomes(outcomeStart, policy, states, size);
+      const [regret, reach] = [0, 1].map(() => space.take<Float64Array>(Float64Array, size));
+      const start = space.take<Uint32Array>(Uint32Array, size + 1).fill(0, 0, 1);
+      const rows = [
+        start,
+        space.take<Uint32Array>(Uint32Array, entries),
+        space.take<Float64Array>(Float64Array, entries),
+      ] as const;
+      const arranged = [states, size, rowOf, balance.longestStay] as const;
+      kernels.fillRows(...outcomes, choiceCost, problem.ends, ...balance.present, ...arranged, ...rows, regret, reach);
+
+      const totalReach = isCut ? Infinity : kernels.accumulate(...rows, size, reach);
+      kernels.accumulate(...rows, size, regret);
+      const multiply = (x: Float64Array, image: Float64Array): void =>
+        kernels.multiplyChain(...rows, size, reach, totalReach, x, image);
+      const correction = bicgstab(space, multiply, regret, REDUCTION, MOST_STEPS);
+      kernels.correctRows(states, size, correction, balance.value, rowOf);
+      if (!isCut) balance.lowerAnchors(kernels.sumOf(correction, size) / totalReach);
+    });
+  }
+
+  /** Whether the policy leads more to states of higher numbers than of lower ones, judging by a few members. */
+  private leadsUpwards(members: Uint32Array): boolean {
+    const { policy, problem } = this.balance;
+    const { outcomeStart, outcomeState, outcomeProbability } = problem.mdp;
+    let rising = 0;
+    for (let i = 0; i < members.length; i += Math.ceil(members.length / SAMPLES)) {
+      const [state, choice] = [members[i], policy[members[i]]];
+      if (choice < 0) continue;
+      for (let outcome = outcomeStart[choice]; outcome < outcomeStart[choice + 1]; outcome++) {
+        rising += outcomeProbability[outcome] * Math.sign(outcomeState[outcome] - state);
+      }
     }
-    reach.set(this.sweep(new Float64Array(reach.length), reach));
-    this.totalReach = reach.reduce((sum, own) => sum + own, 0);
-  }
-
-  private addRow(state: number, choice: number, leak: number): number {
-    const { outcomeStart, outcomeState, outcomeProbability } = this.mdp;
-    const { target, weight } = this;
-    const [first, end, row] = [outcomeStart[choice], outcomeStart[choice + 1], target.length];
-    let leaves = 0;
-    for (let outcome = first; outcome < end; outcome++) {
-      if (outcomeState[outcome] !== state) leaves += outcomeProbability[outcome];
-    }
-    const least = leaves * Math.min(NEGLIGIBLE, 0.5 / (end - first));
-    let kept = 0;
-    for (let outcome = first; outcome < end; outcome++) {
-      if (outcomeState[outcome] === state || outcomeProbability[outcome] < least) continue;
-      target.push(outcomeState[outcome]);
-      weight.push(outcomeProbability[outcome]);
-      kept += outcomeProbability[outcome];
-    }
-    for (let entry = row; entry < weight.length; entry++) weight.values[entry] *= (1 - leak) / kept;
-    return Math.min(LONGEST_STAY, 1 / leaves);
-  }
-
-  /** One Gauss-Seidel sweep over x, in place, with `source` added to each state. */
-  sweep(x: Float64Array, source?: Float64Array): Float64Array {
-    const { start } = this;
-    const [target, weight] = [this.target.values, this.weight.values];
-    for (let state = 0, entry = 0; state < x.length; state++) {
-      let sum = source ? source[state] : 0;
-      for (const end = start[state + 1]; entry < end; entry++) sum += weight[entry] * x[target[entry]];
-      x[state] = sum;
-    }
-    return x;
-  }
-
-  gainOf(x: Float64Array): number {
-    let sum = 0;
-    for (let state = 0; state < x.length; state++) sum += x[state];
-    return sum / this.totalReach;
-  }
-
-  /** The left side of the equations, once a sweep has been applied to both sides. */
-  multiply(x: Float64Array, image: Float64Array): void {
-    const { reach } = this;
-    const gain = this.gainOf(x);
-    image.set(x);
-    this.sweep(image);
-    for (let state = 0; state < x.length; state++) image[state] = x[state] - image[state] + gain * reach[state];
+    return rising > 0;
   }
 }

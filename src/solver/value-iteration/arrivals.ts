@@ -1,5 +1,6 @@
 // A `ratio` problem is cut where cycles end. What it is worth to arrive at each such state is guessed, the cost of one
 // more cycle from there is solved for, and the guess is renewed: value iteration on the paper's cycle-to-cycle chain.
+import { workspaceOf } from '../../kernels/host/workspace.js';
 import { forEachEndingChoice } from '../estimate.js';
 import type { Problem, Values } from '../problem.js';
 import { sumOverCycles } from './lookahead.js';
@@ -28,7 +29,7 @@ export class Arrivals {
       }
     });
     this.states = Uint32Array.from(states);
-    this.worth = new Float64Array(mdp.stateCount);
+    this.worth = workspaceOf(mdp).zeros(Float64Array, mdp.stateCount);
   }
 
   /** Sets the worths to what they are if these values are the optimum. Returns whether they are all numbers. */

@@ -1,15 +1,16 @@
 // An earlier answer as the start of ordered value iteration. Its values give a better order than any estimate, except
 // behind a choice that has been closed, and in states that it did not cover. Only those are estimated anew.
-import { predecessorsOf } from '../../graph/predecessors.js';
+import { workspaceOf } from '../../kernels/host/workspace.js';
 import { GrowingArray } from '../../util/arrays.js';
-import { spread } from '../estimate.js';
 import type { Problem, SolverHint } from '../problem.js';
+import type { StepGraph } from './step-graph.js';
 
-interface WarmStart {
+/** What a warm start fills in. */
+interface Guesses {
   readonly value: Float64Array;
   readonly policy: Int32Array;
-  /** The states that have a choice, in no order. */
-  readonly order: Uint32Array;
+  /** Room for every state. */
+  readonly states: Uint32Array;
 }
 
 /** Whether the likeliest way on from a state's choice is to `target`, without an end. */
@@ -27,16 +28,14 @@ function leadsTo({ mdp, ends }: Problem, state: number, choice: number, target: 
 /** Adds to the lost states each one whose choice leads to a lost one, and takes its value away. */
 function loseUpstream(
   problem: Problem,
-  value: Float64Array,
-  policy: Int32Array,
+  steps: StepGraph,
+  { value, policy }: Guesses,
   lost: GrowingArray<Uint32Array>,
 ): void {
-  const { start, choice: incoming, owner } = predecessorsOf(problem.mdp);
   for (let next = 0; next < lost.length; next++) {
     const target = lost.values[next];
-    for (let i = start[target]; i < start[target + 1]; i++) {
-      const state = owner[incoming[i]];
-      if (policy[state] !== incoming[i] || !leadsTo(problem, state, incoming[i], target)) continue;
+    for (const state of steps.sourcesOf(target)) {
+      if (policy[state] < 0 || !leadsTo(problem, state, policy[state], target)) continue;
       policy[state] = -1;
       value[state] = Infinity;
       lost.push(state);
@@ -45,12 +44,7 @@ function loseUpstream(
 }
 
 /** The states with a value from which the lost ones get theirs. One that can end the cycle gets its own here. */
-function seedsFor(
-  problem: Problem,
-  hint: SolverHint,
-  { value, policy }: Pick<WarmStart, 'value' | 'policy'>,
-  lost: Uint32Array,
-): Set<number> {
+function seedsFor(problem: Problem, hint: SolverHint, value: Float64Array, lost: Uint32Array): Set<number> {
   const { mdp, allowed, ends } = problem;
   const { choiceStart, choiceCost, outcomeStart, outcomeState, outcomeProbability } = mdp;
   const seeds = new Set<number>();
@@ -63,7 +57,7 @@ function seedsFor(
         if (ends[outcome] === 0) continue;
         const candidate = choiceCost[choice] / outcomeProbability[outcome] + hint.value[target] - hint.gain;
         if (!(candidate < value[state])) continue;
-        [value[state], policy[state]] = [candidate, choice];
+        value[state] = candidate;
         seeds.add(state);
       }
     }
@@ -71,13 +65,17 @@ function seedsFor(
   return seeds;
 }
 
-/** Undefined if the hint is of no use. */
-export function warmStart(problem: Problem, hint: SolverHint): WarmStart | undefined {
+/** Returns the states that have a choice, in no order, or undefined if the hint is of no use. */
+export function warmStart(
+  problem: Problem,
+  steps: () => StepGraph,
+  hint: SolverHint,
+  guesses: Guesses,
+): Uint32Array | undefined {
   const { mdp, allowed } = problem;
   const { stateCount, choiceStart } = mdp;
-  const value = new Float64Array(stateCount).fill(Infinity);
-  const policy = new Int32Array(stateCount).fill(-1);
-  const states = new Uint32Array(stateCount);
+  const { value, policy, states } = guesses;
+  value.fill(Infinity);
   const lost = new GrowingArray<Uint32Array>(Uint32Array);
   let count = 0;
   for (let state = 0; state < stateCount; state++) {
@@ -90,12 +88,13 @@ export function warmStart(problem: Problem, hint: SolverHint): WarmStart | undef
     states[count++] = state;
   }
   if (!Number.isFinite(hint.gain) || 2 * lost.length > count) return undefined;
-  const order = states.subarray(0, count);
   if (lost.length > 0) {
-    loseUpstream(problem, value, policy, lost);
-    const all = lost.values.subarray(0, lost.length);
-    spread(problem, value, policy, false, seedsFor(problem, hint, { value, policy }, all));
-    if (all.some((state) => policy[state] < 0)) return undefined;
+    loseUpstream(problem, steps(), guesses, lost);
+    const all = lost.finish();
+    const space = workspaceOf(mdp);
+    const graph = steps();
+    space.during(() => graph.spread(value, seedsFor(problem, hint, value, all), space.take(Uint32Array, stateCount)));
+    if (all.some((state) => value[state] === Infinity)) return undefined;
   }
-  return { value, policy, order };
+  return states.subarray(0, count);
 }
