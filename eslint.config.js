@@ -8,10 +8,10 @@ import tseslint from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those before it. */
 const LAYERS = [
-  ...['util', 'model', 'expression', 'ltl', 'automata', 'graph', 'task', 'site', 'verify', 'solver', 'tour'],
-  ...['planner', 'paper', 'execution', 'supervisor', 'robot', 'report', 'formats', 'ui', 'ros', 'cli'],
+  ...['util', 'model', 'expression', 'ltl', 'automata', 'kernels', 'graph', 'task', 'site', 'verify', 'solver'],
+  ...['tour', 'planner', 'paper', 'execution', 'supervisor', 'robot', 'report', 'formats', 'ui', 'ros', 'cli'],
 ];
-const CORE = LAYERS.slice(0, LAYERS.indexOf('report'));
+const CORE = LAYERS.slice(0, LAYERS.indexOf('report')).filter((layer) => layer !== 'kernels');
 
 function layerRules(layer, position) {
   const later = LAYERS.slice(position + 1);

@@ -43,7 +43,13 @@ function runRondo(folder, cap) {
   const meter = new URL('solver/peak-memory.js', import.meta.url).href;
   const { seconds, stdout, extra } = run(process.execPath, ['--import', meter, ...command], cap);
   const plan = JSON.parse(stdout);
-  return { value: plan.lower_bound, solve: plan.seconds.solve, total: seconds, peakBytes: Number(extra) };
+  return {
+    value: plan.lower_bound,
+    solve: plan.seconds.solve,
+    toAnswer: Object.values(plan.seconds).reduce((a, b) => a + b),
+    total: seconds,
+    peakBytes: Number(extra),
+  };
 }
 
 function medianOfRondo(folder, cap) {

@@ -44,14 +44,15 @@ function stormFigures(results) {
   const large = results.filter((result) => result.peer && result.case.peer === 'Storm' && result.size.states > LARGE);
   const having = (key, value) => large.filter((result) => result.case[key] === value);
   const [maps, programs] = [having('family', 'map'), having('family', 'program')];
-  const toAnswer = ({ rondo, peer }) => (peer.build + peer.seconds) / rondo.total;
+  const fromFile = (key) => (result) => (result.peer.build + result.peer.seconds) / result.rondo[key];
   const groups = [
     ['Solving, public maps', maps, speedUp],
     ['Solving, those with slip', maps.filter((result) => result.case.slip > 0), speedUp],
     ['Solving, all in sound mode', having('isSound', true), speedUp],
     ['Solving, the PRISM programs among them', programs, speedUp],
     ['Solving, the batteries, calls and deadlines among them', having('family', 'site'), speedUp],
-    ['From a PRISM file to the answer', programs, toAnswer],
+    ['From a PRISM file to the answer', programs, fromFile('toAnswer')],
+    ["The same, with Node's start and Rondo's explanation of the plan", programs, fromFile('total')],
   ];
   return groups
     .filter(([, group]) => group.length > 0)

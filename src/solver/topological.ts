@@ -10,8 +10,8 @@ const TOLERANCE = ACCURACY / 5;
 /** Sweeps go on for as long as each batch of them shrinks the change by this factor. */
 const BATCH = 6;
 const BRISK = 3;
-/** A component of this share of the states gets only a few sweeps. If it needs more, components are of no help. */
-const GIANT = { share: 1 / 4, sweeps: 3 };
+/** A component of this share gets only a few sweeps, which do if its best policy has no loops. Others need an order. */
+const GIANT = { share: 1 / 4, sweeps: 8 };
 
 /** Returns whether sweeps alone have settled a component, within `most` of them. */
 function sweepWhileBrisk(sweep: () => number, most: number): boolean {

@@ -3,6 +3,8 @@
 import type { int } from './int.js';
 
 const DOUBLE_UNIT: number = 2.220446049250313e-16;
+/** A choice wins if it is behind by less than this share of its weight, so that no free step is taken for nothing. */
+const TIE: number = 3e-8;
 
 /** The measures of the allowed choices in double precision, as in regret.ts. */
 export function measureChoices(
@@ -80,15 +82,15 @@ export function raiseViolations(
         if (weight > 0) relative = Math.max(relative, shortfall / weight);
         else absolute = Math.max(absolute, shortfall);
       }
-      if (choose ? regret < least : choice === chosen) {
+      if (choose ? regret - TIE * weight < least : choice === chosen) {
         chosen = choice;
-        least = regret;
+        least = regret - TIE * weight;
         own = slot;
       }
     }
     if (own < 0) continue;
     policy[state] = chosen;
-    const excess = least + measures[own + 2];
+    const excess = measures[own] + measures[own + 2];
     if (measures[own + 1] === 0) absolute = Math.max(absolute, excess);
     else if (excess > relative * measures[own + 1]) relative = excess / measures[own + 1];
   }

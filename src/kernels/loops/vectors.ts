@@ -5,10 +5,21 @@ export function countUp(numbers: Uint32Array, size: int): void {
   for (let i = 0; i < size; i++) numbers[i] = i;
 }
 
+/** In four sums, which the processor can work on side by side. */
 export function dotProduct(a: Float64Array, b: Float64Array, size: int): number {
-  let sum: number = 0;
-  for (let i = 0; i < size; i++) sum += a[i] * b[i];
-  return sum;
+  let first: number = 0;
+  let second: number = 0;
+  let third: number = 0;
+  let fourth: number = 0;
+  let i = 0;
+  for (; i + 3 < size; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < size; i++) first += a[i] * b[i];
+  return first + second + third + fourth;
 }
 
 /** Sets `result` to a * x + b * y. */

@@ -18,7 +18,7 @@ const LOOSEST_TOLERANCE = 3e-3;
  * Ordered value iteration gives up after this many sweeps' worth of work, or this many passes in a row that have come
  * no closer.
  */
-const MAX_WORK = 500;
+const MAX_WORK = 1000;
 const PATIENCE = 20;
 /** A hint is given up after this much, which is what a few cold starts take on a map. */
 const MAX_HINTED_WORK = 200;
