@@ -9,9 +9,9 @@ import { pythonWith } from '../scripts/python-tools.js';
 import { benchmarkCases } from './solver/cases.js';
 import { agrees, caseRow, report } from './solver/table.js';
 
-/** Up to this many product states Storm tries every setting. Above, it uses the last winner on that kind of model. */
+/** Storm tries every setting up to this many product states. Above, its default and the last winner on like models. */
 const TRY_ALL_SETTINGS_UP_TO = 150_000;
-/** If that one takes this many times as long as Rondo, it may be stuck, and others are tried. */
+/** If each takes this many times as long as Rondo, it may be stuck, and others are tried. */
 const SUSPICIOUS_RATIO = 60;
 /** A case that Rondo solves within this many seconds is run several times, and the median counts. */
 const SHORT_SECONDS = 2;
@@ -66,11 +66,11 @@ function runStorm({ family, query = 'cycle', isSound }, { states }, rondo, folde
     lastLine(run(pythonWith('stormpy'), ['-B', here('solver/storm.py'), folder, query, `${seconds}`, ...settings]));
   if (isSound) return storm(query === 'average' ? AVERAGE_SHARE * cap : cap, 'sound');
   const tryAll = states <= TRY_ALL_SETTINGS_UP_TO;
-  const usual = winningSetting.get(family) ?? 'topological';
+  const usual = new Set(['topological', winningSetting.get(family) ?? 'topological']);
   const patience = Math.min(cap, SUSPICIOUS_RATIO * rondo.solve);
-  let fastest = tryAll ? storm(cap) : storm(patience, usual);
+  let fastest = tryAll ? storm(cap) : storm(patience, ...usual);
   if (!tryAll && fastest.value === null && patience < cap) {
-    fastest = storm(cap, ...new Set(['optimistic_value_iteration', 'value_iteration', usual]));
+    fastest = storm(cap, ...new Set(['optimistic_value_iteration', 'value_iteration', ...usual]));
   }
   if (tryAll && fastest.value !== null) winningSetting.set(family, fastest.setting);
   // The fastest setting can stop far from the truth. A sound one then says who is right, and is not timed.

@@ -10,9 +10,12 @@ const WATCH_MILLISECONDS = 20;
 const RESERVE = 128 * 2 ** 20;
 /** The heap is part of the process, so it has room while the process holds less than this share of its limit. */
 const HARMLESS_SHARE = 0.4;
+/** A heap with this much room cannot fill before the next look. */
+const AMPLE = 2 ** 30;
 
 const { heapLimit, containerLimit, giveUp } = workerData as WatchdogData;
 let session: Session | undefined;
+let heap: 'unwatched' | 'asked' | 'watched' = 'unwatched';
 
 function connected(): Session {
   if (!session) (session = new Session()).connectToMainThread();
@@ -27,11 +30,23 @@ function refuse(shortage: Shortage): void {
 
 /** For a debugger, V8 pauses instead of aborting when the heap is full. */
 function watchHeap(): void {
+  heap = 'watched';
   connected().on('Debugger.paused', ({ params }) => {
     if (params.reason === 'OOM') refuse('heap');
     else connected().post('Debugger.resume');
   });
   connected().post('Debugger.enable');
+}
+
+/** A debugger also makes WebAssembly several times slower, and a large model lies outside the heap. So it asks first. */
+function askAboutHeap(): void {
+  if (heapLimit <= AMPLE) return watchHeap();
+  heap = 'asked';
+  connected().post('Runtime.getHeapUsage', (_, usage) => {
+    const used = (usage as { usedSize: number } | undefined)?.usedSize ?? 0;
+    if (used > HARMLESS_SHARE * heapLimit || heapLimit - used < AMPLE) watchHeap();
+    else heap = 'unwatched';
+  });
 }
 
 function isMachineFull(used: number): boolean {
@@ -43,7 +58,7 @@ function isMachineFull(used: number): boolean {
 function look(): void {
   const used = process.memoryUsage.rss();
   if (isMachineFull(used)) refuse('machine');
-  else if (!session && used > HARMLESS_SHARE * heapLimit) watchHeap();
+  else if (heap === 'unwatched' && used > HARMLESS_SHARE * heapLimit) askAboutHeap();
 }
 
 const watch = setInterval(look, WATCH_MILLISECONDS);

@@ -1,6 +1,9 @@
 // The loops of src/solver/balance.ts.
 import type { int } from './int.js';
 
+/** Mending leaves this share of the tolerance in each state, so that a change dies out on its way upstream. */
+const LEFT_OVER: number = 0.7;
+
 /** The least cost above 0 of an allowed choice, by its size. */
 export function leastCost(choiceCost: Float64Array, allowed: Uint8Array, size: int): number {
   let least: number = Infinity;
@@ -216,6 +219,7 @@ export function mendStates(
       value[state] = before;
       continue;
     }
+    value[state] -= ((value[state] - before) * LEFT_OVER * tolerance) / change;
     for (let step = start[state]; step < start[state + 1]; step++) {
       if (isQueued[source[step]] === 0) queue[(head + count++) % size] = source[step];
       isQueued[source[step]] = 1;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { CYCLE_MARK, marksOn, transitionOf, type TaskAutomaton } from '../../automata/task-automaton.js';
 import { blankMdp, workspaceOf } from '../../kernels/host/workspace.js';
 import type { Mdp } from '../../model/mdp.js';
@@ -209,7 +210,8 @@ const weighedBy = new WeakMap<Uint32Array, Mdp>();
 export function reweigh({ mdp, productStates: { modelState } }: Product, model: Mdp): void {
   const known = weighedBy.get(mdp.outcomeState)!;
   weighedBy.set(mdp.outcomeState, model);
-  if (known.choiceCost === model.choiceCost && known.outcomeProbability === model.outcomeProbability) return;
+  const numbersOf = ({ choiceCost, outcomeProbability }: Mdp): Float64Array[] => [choiceCost, outcomeProbability];
+  if (isDeepStrictEqual(numbersOf(known), numbersOf(model))) return;
   const { stateCount, choiceStart, outcomeStart } = mdp;
   const isAlive = (state: number): boolean => choiceStart[state + 1] > choiceStart[state];
   for (let first = 0, last = 1; first < stateCount; first = last++) {

@@ -80,7 +80,7 @@ class WindowSweeper {
     const space = (this.space = workspaceOf(problem.mdp));
     this.cursor = space.zeros(Int32Array, 3);
     this.found = space.zeros(Float64Array, 3);
-    this.rankOf = space.take(Int32Array, stateCount);
+    this.rankOf = space.zeros(Int32Array, stateCount);
     this.correction = space.take(Float64Array, stateCount);
     this.lender = space.take<Int32Array>(Int32Array, stateCount).fill(-1);
     this.fringe = space.take(Int32Array, stateCount);
