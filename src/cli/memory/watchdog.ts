@@ -38,7 +38,7 @@ function watchHeap(): void {
   connected().post('Debugger.enable');
 }
 
-/** A debugger also makes WebAssembly several times slower, and a large model lies outside the heap. So it asks first. */
+/** A debugger also slows WebAssembly down, and a large model lies outside the heap. So the heap is measured first. */
 function askAboutHeap(): void {
   if (heapLimit <= AMPLE) return watchHeap();
   heap = 'asked';
