@@ -21,6 +21,8 @@ export interface WatchdogData {
   readonly containerLimit: number;
   /** The name of the main thread's global function that takes a Shortage and ends the process. */
   readonly giveUp: string;
+  /** Its one entry becomes 1 once that function has said why. */
+  readonly hasSpoken: Int32Array;
 }
 
 function shortageText(shortage: Shortage, heapLimit: number): string {
@@ -34,7 +36,7 @@ function shortageText(shortage: Shortage, heapLimit: number): string {
 }
 
 /** Runs in the middle of the interrupted work, so it cannot wait for a stream. */
-function giveUp(message: string): never {
+function giveUp(message: string, hasSpoken: Int32Array): never {
   try {
     const { stdout, stderr } = failureTexts(message);
     writeSync(2, process.stderr.isTTY ? `\r\x1b[K${stderr}` : stderr);
@@ -42,6 +44,8 @@ function giveUp(message: string): never {
   } finally {
     // Otherwise Node.js adds that it waits for a debugger, which is the watchdog.
     closeSync(2);
+    Atomics.store(hasSpoken, 0, 1);
+    Atomics.notify(hasSpoken, 0);
     process.exit(EXIT_BAD_INPUT);
   }
 }
@@ -49,9 +53,12 @@ function giveUp(message: string): never {
 function startWatchdog(): void {
   const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
   const heapLimit = (require('node:v8') as typeof import('node:v8')).getHeapStatistics().heap_size_limit;
-  Object.assign(globalThis, { [GIVE_UP]: (shortage: Shortage) => giveUp(shortageText(shortage, heapLimit)) });
+  const hasSpoken = new Int32Array(new SharedArrayBuffer(4));
+  Object.assign(globalThis, {
+    [GIVE_UP]: (shortage: Shortage) => giveUp(shortageText(shortage, heapLimit), hasSpoken),
+  });
   const containerLimit = process.constrainedMemory() || Infinity;
-  const workerData: WatchdogData = { heapLimit, containerLimit, giveUp: GIVE_UP };
+  const workerData: WatchdogData = { heapLimit, containerLimit, giveUp: GIVE_UP, hasSpoken };
   try {
     new Worker(WATCHDOG, { workerData }).on('error', () => undefined).unref();
   } catch {

@@ -13,7 +13,7 @@ const HARMLESS_SHARE = 0.4;
 /** A heap with this much room cannot fill before the next look. */
 const AMPLE = 2 ** 30;
 
-const { heapLimit, containerLimit, giveUp } = workerData as WatchdogData;
+const { heapLimit, containerLimit, giveUp, hasSpoken } = workerData as WatchdogData;
 let session: Session | undefined;
 let heap: 'unwatched' | 'asked' | 'watched' = 'unwatched';
 
@@ -25,6 +25,8 @@ function connected(): Session {
 function refuse(shortage: Shortage): void {
   clearInterval(watch);
   connected().post('Runtime.evaluate', { expression: `${giveUp}('${shortage}')` });
+  // The process cannot end while the session lasts, but losing it before the function has started aborts V8.
+  Atomics.wait(hasSpoken, 0, 0);
   connected().disconnect();
 }
 
